@@ -1,0 +1,1 @@
+//! Values, terms, built-ins and the driver that execute funcons.
