@@ -1,1 +1,3 @@
 //! Values, terms, built-ins and the driver that execute funcons.
+
+pub mod float;
