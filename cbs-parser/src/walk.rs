@@ -1,0 +1,41 @@
+//! Finds files in folders.
+
+use std::collections::HashSet;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::Diagnostic;
+use crate::source::unreadable;
+
+/// The files with `extension` (no dot) under the given folders, and the given files whatever their names.
+///
+/// Each folder is walked in sorted order, without following symbolic links to folders and without hidden
+/// entries such as editors' lock files. A file that is reached twice is listed once.
+pub fn find_files(paths: &[impl AsRef<Path>], extension: &str) -> Result<Vec<PathBuf>, Diagnostic> {
+    let mut files = Vec::new();
+    let mut seen = HashSet::new();
+    let mut pending: Vec<PathBuf> = paths.iter().rev().map(|path| path.as_ref().to_owned()).collect();
+    while let Some(path) = pending.pop() {
+        let failed = |error| unreadable(&path, &error);
+        if !fs::metadata(&path).map_err(failed)?.is_dir() {
+            // A pipe has no canonical path.
+            if seen.insert(fs::canonicalize(&path).unwrap_or_else(|_| path.clone())) {
+                files.push(path);
+            }
+            continue;
+        }
+        let first = pending.len();
+        for entry in fs::read_dir(&path).map_err(failed)? {
+            let entry = entry.map_err(failed)?;
+            let child = entry.path();
+            let wanted = entry.file_type().map_err(failed)?.is_dir()
+                || child.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+                    && !child.is_dir();
+            if wanted && !entry.file_name().as_encoded_bytes().starts_with(b".") {
+                pending.push(child);
+            }
+        }
+        pending[first..].sort_by(|a, b| b.cmp(a));
+    }
+    Ok(files)
+}
