@@ -1,35 +1,42 @@
 //! Parses CBS specifications (`.cbs`), funcon terms (`.fct`) and tests (`.config`) into syntax trees.
+//!
+//! ```
+//! use cbs_parser::{Source, parse_term};
+//!
+//! let term = parse_term(&Source::new("example.fct", "print integer-add(1, 2)"))?;
+//! assert_eq!(term.to_string(), "print(integer-add(1, 2))");
+//! # Ok::<(), cbs_parser::Diagnostic>(())
+//! ```
 
 pub mod ast;
+mod build;
+mod cbs;
+mod config;
 mod diagnostic;
 mod escape;
+mod fct;
+mod grammar;
 mod source;
+mod syntax_error;
 mod walk;
 
+pub use cbs::parse_cbs;
+pub use config::parse_config;
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use escape::{quoted, unescape};
+pub use fct::{parse_term, read_term};
 pub use source::{Source, Span};
+pub use syntax_error::{lookalike, one_of};
 pub use walk::find_files;
 
 /// The size of the largest file that is read.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 
-/// Parses a `.cbs` file. A declaration with a syntax error is reported and left out.
-pub fn parse_cbs(source: &Source) -> (ast::File, Vec<Diagnostic>) {
-    unimplemented!("{source:?}")
-}
+/// The deepest nesting of a term in a `.fct` or `.config` file.
+pub const MAX_TERM_DEPTH: usize = 1_000_000;
 
-/// Parses a `.fct` file: one term.
-pub fn parse_term(source: &Source) -> Result<ast::Term, Diagnostic> {
-    unimplemented!("{source:?}")
-}
+/// The deepest nesting of a term, phrase or grammar symbol in a `.cbs` file. `tokens.pest` repeats it.
+pub const MAX_CBS_DEPTH: usize = 100;
 
-/// Parses a `.config` file.
-pub fn parse_config(source: &Source) -> Result<ast::Config, Diagnostic> {
-    unimplemented!("{source:?}")
-}
-
-/// Reads the next white-space-separated term, consuming no more of `input` than it must.
-pub fn read_term(input: &mut dyn std::io::BufRead) -> Result<Option<(Source, ast::Term)>, Diagnostic> {
-    unimplemented!("{:?}", input.fill_buf())
-}
+/// The length of the longest numeral: reading one takes quadratic time.
+pub const MAX_DIGITS: usize = 200_000;
