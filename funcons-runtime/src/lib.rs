@@ -1,3 +1,26 @@
 //! Values, terms, built-ins and the driver that execute funcons.
+//!
+//! A [`Library`] holds the funcons, and a [`Machine`] runs a [`Term`] against it.
 
+#[doc(hidden)]
+pub mod builtins;
+#[doc(hidden)]
 pub mod float;
+#[doc(hidden)]
+pub mod ir;
+#[doc(hidden)]
+pub mod known;
+mod library;
+mod machine;
+mod term;
+mod types;
+
+pub use library::Library;
+#[doc(hidden)]
+pub use library::{CompiledLayer, Interpreter, Native};
+#[doc(hidden)]
+pub use machine::{Chooser, Premises, Step};
+pub use machine::{Halt, Io, Limits, Machine, Outcome, Progress};
+pub use term::Term;
+#[doc(hidden)]
+pub use term::{Map, with_stack};

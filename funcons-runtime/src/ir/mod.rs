@@ -1,0 +1,171 @@
+//! The rule IR: what analysis makes of a specification, and what every engine works from.
+//!
+//! It lives in the runtime because a loaded program is specialised against it without the compiler.
+
+mod rule;
+mod shape;
+
+pub use rule::{Condition, Count, Expr, Literal, Pattern, Premise, Rule, TypeTest, Var, Variable};
+pub use shape::{Arity, Congruence, Focus, Idiom, Inspection, Parameters, Place, Plan};
+
+use serde::{Deserialize, Serialize};
+
+/// A funcon, constructor or type.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Serialize, Deserialize)]
+pub struct Id(pub usize);
+
+/// An entity, numbered across all the layers of a library.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug, Serialize, Deserialize)]
+pub struct Entity(pub usize);
+
+impl Entity {
+    /// The entity's bit in a set of signals. Entities may share a bit, so a set can only err by holding more.
+    pub fn bit(self) -> u64 {
+        1 << (self.0 % 64)
+    }
+}
+
+/// A type expression without variables, numbered across all the layers of a library.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub struct ClosedType(pub usize);
+
+/// The declarations of one specification. Its numbering continues that of the library it extends.
+#[derive(Clone, Default, Debug, Serialize, Deserialize)]
+pub struct Layer {
+    pub declarations: Vec<(Id, Declaration)>,
+    pub entities: Vec<EntityDeclaration>,
+    pub aliases: Vec<Alias>,
+    pub closed_types: Vec<Expr>,
+    pub assertions: Vec<Assertion>,
+}
+
+impl Layer {
+    /// The form in which generated code embeds the layer.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        postcard::to_stdvec(self).expect("the IR has only serialisable parts")
+    }
+}
+
+/// Where something was declared, and how it was written.
+#[derive(Clone, Default, Debug, Serialize, Deserialize)]
+pub struct Origin {
+    pub file: String,
+    pub line: usize,
+    pub text: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Declaration {
+    pub name: String,
+    pub kind: Kind,
+    /// The origin's text is the signature.
+    pub origin: Origin,
+    pub description: String,
+    pub auxiliary: bool,
+    pub parameters: Parameters,
+    /// The lazy arguments that are rewritten before any rule is tried.
+    pub inspected: Vec<Inspection>,
+    /// Rewrites in the order in which they are tried, `Otherwise` last.
+    pub rewrites: Vec<Rule>,
+    /// Transitions in the order in which they are tried, `Otherwise` last.
+    pub transitions: Vec<Rule>,
+    pub plan: Plan,
+}
+
+impl Declaration {
+    /// A declaration without rules, strict in any number of arguments.
+    pub fn new(name: &str, kind: Kind) -> Self {
+        Declaration {
+            name: name.to_owned(),
+            kind,
+            origin: Origin::default(),
+            description: String::new(),
+            auxiliary: false,
+            parameters: Parameters::any_values(),
+            inspected: Vec::new(),
+            rewrites: Vec::new(),
+            transitions: Vec::new(),
+            plan: Plan::default(),
+        }
+    }
+
+    /// Whether applying it to evaluated arguments forms a value.
+    pub fn constructs(&self) -> bool {
+        matches!(self.kind, Kind::Constructor(_) | Kind::Type(_))
+    }
+
+    pub fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.rewrites.iter().chain(&self.transitions)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Kind {
+    /// Defined by rules.
+    Funcon,
+    /// Implemented in Rust.
+    BuiltIn,
+    Constructor(Constructor),
+    /// A type that is a value in itself.
+    Type(TypeDefinition),
+    /// A type that rewrites to another.
+    Abbreviation,
+}
+
+#[derive(Clone, Default, Debug, Serialize, Deserialize)]
+pub struct Constructor {
+    /// The type that its values belong to.
+    pub of: Option<Id>,
+    /// Whether its values are `datatype-values`.
+    pub algebraic: bool,
+    /// The types of its arguments; `Var(n)` is parameter `n` of the type.
+    pub fields: Vec<Expr>,
+}
+
+#[derive(Clone, Default, Debug, Serialize, Deserialize)]
+pub struct TypeDefinition {
+    /// Whether it was declared with `Datatype`.
+    pub algebraic: bool,
+    /// Types whose values it includes beside those of its constructors; `Var(n)` is parameter `n`.
+    pub includes: Vec<Expr>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum EntityKind {
+    Contextual,
+    Mutable,
+    Input,
+    Output,
+    Control,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct EntityDeclaration {
+    pub name: String,
+    pub kind: EntityKind,
+    pub origin: Origin,
+    pub description: String,
+    /// The type of what it holds, which decides its value until something initialises it.
+    pub holds: Expr,
+}
+
+/// What a name refers to.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Named {
+    Declaration(Id),
+    Entity(Entity),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Alias {
+    pub name: String,
+    pub target: Named,
+    pub origin: Origin,
+}
+
+/// An `Assert`: for all values of its variables, the conditions hold.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Assertion {
+    /// The rule's source has one pattern for each quantified variable, and its target is empty.
+    pub rule: Rule,
+}

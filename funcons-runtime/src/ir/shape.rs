@@ -1,0 +1,169 @@
+//! What the signature and the shape of a funcon's rules say about how to evaluate it.
+
+use super::{Count, Entity};
+use serde::{Deserialize, Serialize};
+
+/// A range of numbers of terms.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub struct Arity {
+    pub least: usize,
+    pub most: Option<usize>,
+}
+
+impl Arity {
+    pub fn sum(counts: impl IntoIterator<Item = Count>) -> Arity {
+        counts.into_iter().map(Count::arity).fold(Arity { least: 0, most: Some(0) }, Arity::followed_by)
+    }
+
+    pub fn followed_by(self, next: Arity) -> Arity {
+        Arity { least: self.least + next.least, most: self.most.zip(next.most).map(|(a, b)| a + b) }
+    }
+
+    pub fn admits(self, length: usize) -> bool {
+        self.least <= length && self.most.is_none_or(|most| length <= most)
+    }
+
+    pub fn overlaps(self, other: Arity) -> bool {
+        let least = self.least.max(other.least);
+        self.admits(least) && other.admits(least)
+    }
+}
+
+/// The parameters of a signature: how many arguments each takes, and whether they are left unevaluated.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Parameters {
+    list: Vec<(Count, bool)>,
+    arity: Arity,
+    any_lazy: bool,
+    any_strict: bool,
+}
+
+impl Parameters {
+    /// From each parameter's count and whether it is lazy.
+    pub fn new(list: Vec<(Count, bool)>) -> Self {
+        Parameters {
+            arity: Arity::sum(list.iter().map(|(count, _)| *count)),
+            any_lazy: list.iter().any(|(_, lazy)| *lazy),
+            any_strict: list.iter().any(|(_, lazy)| !*lazy),
+            list,
+        }
+    }
+
+    pub fn any_values() -> Self {
+        Parameters::new(vec![(Count::Star, false)])
+    }
+
+    pub fn arity(&self) -> Arity {
+        self.arity
+    }
+
+    pub fn counts(&self) -> impl Iterator<Item = Count> {
+        self.list.iter().map(|(count, _)| *count)
+    }
+
+    pub fn any_lazy(&self) -> bool {
+        self.any_lazy
+    }
+
+    pub fn any_strict(&self) -> bool {
+        self.any_strict || !self.any_lazy
+    }
+
+    /// Whether argument `index` of `length` is evaluated before the rules are tried.
+    ///
+    /// When lazy and strict parameters are mixed and arguments are missing, there is no telling which
+    /// is which, so nothing is evaluated.
+    pub fn is_strict(&self, index: usize, length: usize) -> bool {
+        if !self.any_lazy || !self.any_strict {
+            return !self.any_lazy;
+        }
+        let Some(mut spare) = length.checked_sub(self.arity.least) else { return false };
+        let mut end = 0;
+        for (count, lazy) in &self.list {
+            let arity = count.arity();
+            let extra = arity.most.map_or(spare, |most| spare.min(most - arity.least));
+            spare -= extra;
+            end += arity.least + extra;
+            if index < end {
+                return !lazy;
+            }
+        }
+        false
+    }
+}
+
+/// Lazy arguments that some rule matches against a value or asks for a transition.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub struct Inspection {
+    /// The numbers of arguments for which that rule can apply.
+    pub arity: Arity,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Place {
+    /// The argument with this many before it.
+    Front(usize),
+    /// The argument with this many after it.
+    Back(usize),
+    /// Rightwards from `Front(n)`, up to and including the first that is no value.
+    RunFromFront(usize),
+    /// Leftwards from `Back(n)`, up to and including the first that is no value.
+    RunFromBack(usize),
+    Everywhere,
+}
+
+/// The shortcuts that a funcon's rules allow. The reference engine uses none of them.
+#[derive(Clone, Default, Debug, Serialize, Deserialize)]
+pub struct Plan {
+    /// It is strict, and its rules only rewrite to other pure funcons: a function on values.
+    pub pure: bool,
+    /// Its rules can lead back to it.
+    pub recursive: bool,
+    /// It evaluates any number of arguments from the left, and then rewrites to their values.
+    pub collects: bool,
+    pub congruence: Option<Congruence>,
+    pub idiom: Option<Idiom>,
+}
+
+/// All the funcon's transitions step one argument in a fixed context, and keep doing so until it is a
+/// value or emits one of some signals. So the argument can be evaluated in place.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Congruence {
+    pub arity: Arity,
+    pub focus: Focus,
+    /// Among the transitions, the rule for steps without a signal.
+    pub quiet_rule: usize,
+    /// The contextual entities that it sets for the argument.
+    pub contexts: Vec<Entity>,
+    /// The signals that the other rules respond to; between them, they accept every value.
+    pub handles: Vec<Entity>,
+    /// Whether a rule that stops or changes a signal goes on with the argument's residual.
+    pub resumes: bool,
+}
+
+impl Congruence {
+    pub fn handled_signals(&self) -> u64 {
+        self.handles.iter().fold(0, |set, entity| set | entity.bit())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Focus {
+    At(usize),
+    FirstUnevaluated,
+    LastUnevaluated,
+}
+
+/// A recursion over a sequence that has a closed form.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Idiom {
+    /// `f(V*)` is the number of values.
+    Length,
+    /// While `N > floor`, `f(N, V, V*)` rewrites to `f(N - 1, V*)`.
+    CountDown {
+        floor: i64,
+        /// Moreover `f(floor, V, V*)` rewrites to `V`.
+        selects: bool,
+    },
+}

@@ -1,0 +1,243 @@
+//! A library: layers of declarations, and for each funcon the code that applies its rules.
+
+use crate::ir::{
+    Alias, Assertion, ClosedType, Condition, Constructor, Count, Declaration, Entity, EntityDeclaration,
+    EntityKind, Expr, Id, Kind, Layer, Named, Parameters, TypeDefinition,
+};
+use crate::known::{self, Role};
+use crate::{Machine, Premises, Term};
+use std::collections::HashMap;
+
+/// The generated functions of one funcon. Each takes the funcon's arguments, strict ones evaluated.
+#[derive(Clone, Copy)]
+pub struct Native {
+    /// Applies the first rewrite rule that fits.
+    pub rewrite: fn(&mut Machine, &Term) -> Option<Term>,
+    /// Applies the first transition rule that fits.
+    pub step: fn(&mut Machine, &Term, &mut Premises) -> Option<Term>,
+    /// Sets the contexts of the funcon's congruence, if its rules fit the other arguments.
+    pub enter: fn(&mut Machine, &Term) -> Option<()>,
+}
+
+impl Native {
+    /// A funcon without rules.
+    pub const STUCK: Native = Native { rewrite: |_, _| None, step: |_, _, _| None, enter: |_, _| None };
+}
+
+/// The same three functions for any funcon, by interpreting its rules.
+#[derive(Clone, Copy)]
+pub struct Interpreter {
+    pub rewrite: fn(&mut Machine, Id, &Term) -> Option<Term>,
+    pub step: fn(&mut Machine, Id, &Term, &mut Premises) -> Option<Term>,
+    pub enter: fn(&mut Machine, Id, &Term) -> Option<()>,
+}
+
+/// What the code generator makes of one specification.
+pub struct CompiledLayer {
+    /// [`Layer::to_bytes`]
+    pub layer: &'static [u8],
+    pub natives: &'static [(Id, Native)],
+}
+
+/// Funcons, types and entities, ready to run. It can be shared between threads.
+#[derive(Clone)]
+pub struct Library {
+    declarations: Vec<Declaration>,
+    natives: Vec<Option<Native>>,
+    interpreter: Interpreter,
+    entities: Vec<EntityDeclaration>,
+    /// For each entity, whether it is a signal that some rule receives from an enclosing premise.
+    flows_down: Vec<bool>,
+    aliases: Vec<Alias>,
+    closed_types: Vec<Expr>,
+    assertions: Vec<Assertion>,
+    names: HashMap<String, Named>,
+    takes_shortcuts: bool,
+}
+
+impl Default for Library {
+    /// A library that declares no names. The built-ins are there for a specification to declare.
+    fn default() -> Self {
+        Library {
+            declarations: known::NAMES.iter().map(|(name, role)| undeclared(name, *role)).collect(),
+            natives: vec![None; known::NAMES.len()],
+            interpreter: Interpreter {
+                rewrite: |_, _, _| None,
+                step: |_, _, _, _| None,
+                enter: |_, _, _| None,
+            },
+            entities: Vec::new(),
+            flows_down: Vec::new(),
+            aliases: Vec::new(),
+            closed_types: Vec::new(),
+            assertions: Vec::new(),
+            names: HashMap::new(),
+            takes_shortcuts: true,
+        }
+    }
+}
+
+/// What stands in for a known name until a specification declares it.
+fn undeclared(name: &str, role: Role) -> Declaration {
+    let kind = match role {
+        Role::Constructor => Kind::Constructor(Constructor { algebraic: true, ..Constructor::default() }),
+        Role::Type => Kind::Type(TypeDefinition::default()),
+        Role::Funcon => Kind::BuiltIn,
+    };
+    let mut declaration = Declaration::new(name, kind);
+    declaration.plan.pure = true;
+    let variadic = [known::LIST, known::TUPLE, known::BIT_VECTOR].map(|id| known::NAMES[id.0].0);
+    if role == Role::Constructor && !variadic.contains(&name) {
+        declaration.parameters = Parameters::new(Vec::<(Count, bool)>::new());
+    }
+    declaration
+}
+
+#[doc(hidden)]
+impl Library {
+    /// Adds a layer that was compiled against exactly the layers that are here.
+    pub fn add_compiled(&mut self, compiled: &CompiledLayer) {
+        self.add(postcard::from_bytes(compiled.layer).expect("generated code matches the runtime's version"));
+        for (id, native) in compiled.natives {
+            self.natives[id.0] = Some(*native);
+        }
+    }
+
+    /// Adds a layer that was analysed against this library. Its rules need an interpreter.
+    pub fn add(&mut self, layer: Layer) {
+        self.names.reserve(layer.declarations.len() + layer.entities.len() + layer.aliases.len());
+        for entity in layer.entities {
+            self.names.insert(entity.name.clone(), Named::Entity(Entity(self.entities.len())));
+            self.entities.push(entity);
+            self.flows_down.push(false);
+        }
+        for (id, declaration) in layer.declarations {
+            self.names.insert(declaration.name.clone(), Named::Declaration(id));
+            for condition in declaration.transitions.iter().flat_map(|rule| &rule.conditions) {
+                if let Condition::Read { entity, .. } = condition {
+                    self.flows_down[entity.0] = self.entities[entity.0].kind == EntityKind::Control;
+                }
+            }
+            match self.declarations.get_mut(id.0) {
+                Some(known) => *known = declaration,
+                None => self.declarations.push(declaration),
+            }
+        }
+        self.natives.resize(self.declarations.len(), None);
+        self.names.extend(layer.aliases.iter().map(|alias| (alias.name.clone(), alias.target)));
+        self.aliases.extend(layer.aliases);
+        self.closed_types.extend(layer.closed_types);
+        self.assertions.extend(layer.assertions);
+    }
+
+    /// Sets what applies the rules of funcons that have no generated code.
+    pub fn set_interpreter(&mut self, interpreter: Interpreter) {
+        self.interpreter = interpreter;
+    }
+
+    /// Interprets every rule, one small step at a time, in place of generated code and shortcuts.
+    pub fn interpret_only(&mut self) {
+        let defined =
+            self.natives.iter_mut().zip(&self.declarations).filter(|(_, d)| !matches!(d.kind, Kind::BuiltIn));
+        defined.for_each(|(native, _)| *native = None);
+        self.takes_shortcuts = false;
+    }
+
+    pub fn takes_shortcuts(&self) -> bool {
+        self.takes_shortcuts
+    }
+
+    pub(crate) fn native(&self, id: Id) -> Option<&Native> {
+        self.natives[id.0].as_ref()
+    }
+
+    pub(crate) fn interpreter(&self) -> &Interpreter {
+        &self.interpreter
+    }
+
+    pub fn find(&self, name: &str) -> Option<Named> {
+        self.names.get(name).copied()
+    }
+
+    pub fn find_entity(&self, name: &str) -> Option<Entity> {
+        match self.find(name)? {
+            Named::Entity(entity) => Some(entity),
+            Named::Declaration(_) => None,
+        }
+    }
+
+    /// Every name in scope, in no particular order.
+    pub fn names(&self) -> impl Iterator<Item = (&str, Named)> {
+        self.names.iter().map(|(name, named)| (name.as_str(), *named))
+    }
+
+    #[inline]
+    pub fn declaration(&self, id: Id) -> &Declaration {
+        &self.declarations[id.0]
+    }
+
+    pub fn declaration_count(&self) -> usize {
+        self.declarations.len()
+    }
+
+    pub fn entity(&self, entity: Entity) -> &EntityDeclaration {
+        &self.entities[entity.0]
+    }
+
+    pub fn entities(&self) -> &[EntityDeclaration] {
+        &self.entities
+    }
+
+    pub fn flows_down(&self, entity: Entity) -> bool {
+        self.flows_down[entity.0]
+    }
+
+    /// Whether a run ends when this signal is not handled.
+    pub fn is_final(&self, entity: Entity) -> bool {
+        known::FINAL_SIGNALS.contains(&self.entity(entity).name.as_str())
+    }
+
+    pub fn aliases(&self) -> &[Alias] {
+        &self.aliases
+    }
+
+    pub fn closed_type(&self, closed: ClosedType) -> &Expr {
+        &self.closed_types[closed.0]
+    }
+
+    pub fn closed_type_count(&self) -> usize {
+        self.closed_types.len()
+    }
+
+    pub fn assertions(&self) -> &[Assertion] {
+        &self.assertions
+    }
+
+    /// `head(arguments)`, which is a value if `head` is a constructor and its strict arguments are values.
+    pub fn apply(&self, head: Id, arguments: Term) -> Term {
+        let declaration = self.declaration(head);
+        let parameters = &declaration.parameters;
+        let evaluated = || {
+            let length = arguments.len();
+            let pending =
+                |(index, item): (usize, &Term)| !item.is_value() && parameters.is_strict(index, length);
+            arguments.is_values()
+                || (parameters.any_lazy() && !arguments.as_slice().iter().enumerate().any(pending))
+        };
+        if declaration.constructs() && evaluated() && parameters.arity().admits(arguments.len()) {
+            Term::data(head, arguments)
+        } else {
+            Term::app(head, arguments)
+        }
+    }
+
+    /// The terms that `exprs` stand for, given what each variable is bound to.
+    pub fn instantiate(&self, exprs: &[Expr], bindings: &[Term]) -> Term {
+        let instance = |expr: &Expr| match expr {
+            Expr::Var(var) => bindings.get(var.0).cloned().unwrap_or(Term::Const(known::WILDCARD)),
+            Expr::Literal(literal) => Term::literal(literal),
+            Expr::Apply(head, arguments) => self.apply(*head, self.instantiate(arguments, bindings)),
+        };
+        exprs.iter().map(instance).collect()
+    }
+}

@@ -1,0 +1,55 @@
+//! The built-ins that rules also use as patterns: `datatype-value` and `unicode-character`.
+
+use super::Machine;
+use crate::ir::{Id, Kind, Named};
+use crate::{Term, known};
+
+#[doc(hidden)]
+impl Machine<'_> {
+    /// The arguments from which the built-in `head` would construct `value`.
+    pub fn deconstruct(&mut self, head: Id, value: &Term) -> Option<Term> {
+        match (head, value) {
+            (known::UNICODE_CHARACTER, Term::Char(point)) => Some(Term::Int(*point as i64)),
+            (known::DATATYPE_VALUE, _) => match value.constructor()? {
+                known::DATATYPE_VALUE => Some(value.fields()),
+                constructor => Some(self.constructor_name(constructor)?.followed_by(value.fields())),
+            },
+            _ => None,
+        }
+    }
+
+    /// `datatype-value(identifier, fields)`: the value of the declared constructor, if there is one.
+    pub fn datatype_value(&self, identifier: &Term, fields: Term) -> Term {
+        let declared = identifier.as_string().and_then(|name| match self.library.find(&name)? {
+            Named::Declaration(id) if self.library.declaration(id).name == name && self.is_algebraic(id) => {
+                Some(id)
+            }
+            _ => None,
+        });
+        match declared {
+            Some(constructor) => Term::data(constructor, fields),
+            None => Term::data(known::DATATYPE_VALUE, identifier.clone().followed_by(fields)),
+        }
+    }
+}
+
+impl Machine<'_> {
+    /// Whether the values that `head` constructs are `datatype-values`.
+    pub(crate) fn is_algebraic(&self, head: Id) -> bool {
+        head == known::DATATYPE_VALUE
+            || matches!(&self.library.declaration(head).kind, Kind::Constructor(constructor) if constructor.algebraic)
+    }
+
+    /// The identifier that `datatype-value` has for a declared constructor.
+    pub(crate) fn constructor_name(&mut self, constructor: Id) -> Option<Term> {
+        if !self.is_algebraic(constructor) {
+            return None;
+        }
+        self.constructor_names.resize(self.library.declaration_count(), Term::Empty);
+        let name = &mut self.constructor_names[constructor.0];
+        if name.is_empty() {
+            *name = Term::string(&self.library.declaration(constructor).name);
+        }
+        Some(name.clone())
+    }
+}

@@ -1,0 +1,140 @@
+//! Limits on a run, and the counting that enforces them.
+
+use super::Machine;
+use std::fmt;
+
+/// How far a run may go.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most transitions. With this limit, endless rewriting ends too.
+    pub steps: Option<u64>,
+    /// The most elements of one sequence, and the most bytes of one integer. At most 2^30 takes effect.
+    pub size: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { steps: None, size: 1 << 26 }
+    }
+}
+
+/// Why a run was stopped from outside its rules.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Halt {
+    /// It reached this limit on transitions.
+    Steps(u64),
+    /// It used this many rules without completing a transition.
+    Rewrites(u64),
+    /// A value would have exceeded this size.
+    Size(usize),
+    /// Input or output failed, or the host ended the run.
+    Host(String),
+}
+
+impl fmt::Display for Halt {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Halt::Steps(limit) => write!(out, "stopped at the limit of {limit} transitions"),
+            Halt::Rewrites(limit) => write!(out, "stopped after {limit} rewrites without a transition"),
+            Halt::Size(limit) => {
+                write!(out, "stopped because a value would exceed the size limit of {limit}")
+            }
+            Halt::Host(reason) => out.write_str(reason),
+        }
+    }
+}
+
+/// How many rules are applied between two calls of `Io::poll`.
+const POLL_INTERVAL: u64 = 1 << 14;
+
+pub(crate) struct Meter {
+    pub(crate) limits: Limits,
+    pub(crate) halt: Option<Halt>,
+    pub(crate) transitions: u64,
+    /// Rules applied, in all.
+    work: u64,
+    work_at_last_transition: u64,
+}
+
+impl Meter {
+    pub(super) fn new(mut limits: Limits) -> Self {
+        limits.size = limits.size.min(1 << 30);
+        Meter { limits, halt: None, transitions: 0, work: 0, work_at_last_transition: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn count_transition(&mut self) {
+        self.transitions += 1;
+        self.work_at_last_transition = self.work;
+    }
+}
+
+impl Machine<'_> {
+    /// The number of transitions made. Specialised code only counts them under a limit on steps.
+    #[doc(hidden)]
+    pub fn transitions(&self) -> u64 {
+        self.meter.transitions
+    }
+
+    /// Ends the run. Whatever is under way fails, and the first reason given is the run's outcome.
+    #[doc(hidden)]
+    pub fn halt(&mut self, reason: Halt) {
+        self.meter.halt.get_or_insert(reason);
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_halted(&self) -> bool {
+        self.meter.halt.is_some()
+    }
+
+    /// Checks the size of a value that is about to be made, in elements or bytes.
+    #[doc(hidden)]
+    #[inline]
+    pub fn allow_size(&mut self, size: usize) -> Option<()> {
+        if size > self.meter.limits.size {
+            self.halt(Halt::Size(self.meter.limits.size));
+            return None;
+        }
+        Some(())
+    }
+
+    /// Counts one attempt to apply a funcon's rules; `None` once the run is halted.
+    #[inline]
+    pub(crate) fn work(&mut self) -> Option<()> {
+        self.meter.work += 1;
+        if self.meter.work.is_multiple_of(POLL_INTERVAL) {
+            self.poll();
+        }
+        (!self.is_halted()).then_some(())
+    }
+
+    #[cold]
+    fn poll(&mut self) {
+        if let Err(reason) = self.io.poll() {
+            self.halt(reason);
+        }
+        // A long rewrite such as `n-of(100000, 0)` is no transition, so even a small limit leaves room.
+        let Some(allowed) =
+            self.meter.limits.steps.map(|steps| steps.saturating_mul(10).saturating_add(2_000_000))
+        else {
+            return;
+        };
+        if self.meter.work - self.meter.work_at_last_transition > allowed {
+            self.halt(Halt::Rewrites(allowed));
+        }
+    }
+
+    /// Whether another transition is within the limit.
+    #[inline]
+    pub(crate) fn may_step(&mut self) -> bool {
+        if let Some(limit) = self.meter.limits.steps
+            && self.meter.transitions >= limit
+        {
+            self.halt(Halt::Steps(limit));
+        }
+        !self.is_halted()
+    }
+}

@@ -1,0 +1,173 @@
+//! Rewriting (`~>`): everything that happens to a term between transitions.
+
+use super::Machine;
+use super::arguments::Arguments;
+use crate::builtins::{self, BuiltIn};
+use crate::ir::{Declaration, Id, Idiom, Kind, Place};
+use crate::term::{Fact, with_stack};
+use crate::{Term, known};
+
+fn is_normal(term: &Term) -> bool {
+    !matches!(term, Term::App(row) if !row.knows(Fact::Normal))
+}
+
+#[doc(hidden)]
+impl Machine<'_> {
+    /// Rewrites `term` until it is values, or its leftmost computation needs a transition or is stuck.
+    #[inline]
+    pub fn normalise(&mut self, term: Term) -> Term {
+        if term.is_values() { term } else { with_stack(|| self.normalise_computation(term)) }
+    }
+
+    /// The values that `term` rewrites to.
+    #[inline]
+    pub fn values(&mut self, term: Term) -> Option<Term> {
+        Some(self.normalise(term)).filter(Term::is_values)
+    }
+
+    /// What a pure funcon rewrites to, without building its application unless it is stuck.
+    #[inline]
+    pub fn call(
+        &mut self,
+        head: Id,
+        rewrite: fn(&mut Machine, &Term) -> Option<Term>,
+        arguments: Term,
+    ) -> Term {
+        let arguments = self.normalise(arguments);
+        let applicable = arguments.is_values() && self.work().is_some();
+        match applicable.then(|| with_stack(|| rewrite(self, &arguments))).flatten() {
+            Some(result) => self.normalise(result),
+            None => Term::app(head, arguments),
+        }
+    }
+
+    /// What a built-in gives for `arguments`, each a sequence, or else its application.
+    #[inline]
+    pub fn call_built_in<const N: usize>(
+        &mut self,
+        head: Id,
+        function: BuiltIn,
+        arguments: [Term; N],
+    ) -> Term {
+        if arguments.iter().all(Term::is_value) {
+            return function(self, &arguments).unwrap_or_else(|| Term::app(head, Term::sequence(arguments)));
+        }
+        let arguments = Term::sequence(arguments);
+        let result = arguments.is_values().then(|| function(self, arguments.as_slice())).flatten();
+        result.unwrap_or_else(|| Term::app(head, arguments))
+    }
+
+    /// Does all the rewrites of an `Idiom::CountDown` at once, if there are any.
+    pub fn count_down(arguments: &Term, floor: i64) -> Option<Term> {
+        let length = arguments.len();
+        let Term::Int(count) = (length > 1).then(|| arguments.at(0))? else { return None };
+        let rounds =
+            usize::try_from(count.checked_sub(floor)?).ok().filter(|rounds| *rounds > 0)?.min(length - 1);
+        Some(Term::Int(count - rounds as i64).followed_by(arguments.slice(1 + rounds..length)))
+    }
+}
+
+impl Machine<'_> {
+    fn normalise_computation(&mut self, mut term: Term) -> Term {
+        loop {
+            let Term::App(row) = &term else { return self.normalise_arguments(term, |_, _| true).0 };
+            if row.knows(Fact::Normal) || self.is_halted() {
+                return term;
+            }
+            let (head, mut arguments) = (row.head(), term.fields());
+            let declaration = self.library.declaration(head);
+            let mut evaluated = true;
+            if declaration.parameters.any_strict() {
+                let strict = |index, length| declaration.parameters.is_strict(index, length);
+                (arguments, evaluated) = self.normalise_arguments(arguments, strict);
+            }
+            if evaluated {
+                let length = arguments.len();
+                arguments = self.inspect(declaration, arguments);
+                // A lazy argument that became a sequence may have moved others to strict positions.
+                let next = match arguments.len() == length {
+                    true => self.rewrite(head, &arguments),
+                    false => Some(Term::app(head, arguments.clone())),
+                };
+                if let Some(next) = next {
+                    term = next;
+                    continue;
+                }
+            }
+            let normal = Term::app(head, arguments);
+            if let Term::App(row) = &normal
+                && !self.is_halted()
+            {
+                row.learn(Fact::Normal);
+            }
+            return normal;
+        }
+    }
+
+    /// Normalises the `wanted` terms from the left until one stays a computation. Tells if none did.
+    fn normalise_arguments(&mut self, terms: Term, wanted: impl Fn(usize, usize) -> bool) -> (Term, bool) {
+        let mut arguments = Arguments::new(terms);
+        let mut evaluated = true;
+        while evaluated && let Some(argument) = arguments.next(&wanted) {
+            let normal = self.normalise(argument);
+            evaluated = normal.is_values();
+            arguments.put(normal);
+        }
+        (arguments.into_sequence(), evaluated)
+    }
+
+    /// Normalises the lazy arguments that the rules look at, stopping if their number changes.
+    pub(super) fn inspect(&mut self, declaration: &Declaration, mut arguments: Term) -> Term {
+        let length = arguments.len();
+        for inspection in declaration.inspected.iter().filter(|inspection| inspection.arity.admits(length)) {
+            let pending = |arguments: &Term| match inspection.place {
+                Place::Front(index) => Some(index),
+                Place::Back(after) => Some(length - 1 - after),
+                Place::RunFromFront(index) => arguments.first_computation(index),
+                Place::RunFromBack(after) => arguments.last_computation(length - after),
+                Place::Everywhere => arguments.as_slice().iter().position(|argument| !is_normal(argument)),
+            };
+            while let Some(index) = pending(&arguments).filter(|index| !is_normal(&arguments.at(*index))) {
+                let normal = self.normalise(arguments.at(index));
+                arguments = arguments.replaced(index, normal);
+                if arguments.len() != length || self.is_halted() {
+                    return arguments;
+                }
+            }
+        }
+        arguments
+    }
+
+    /// One rewrite of `head(arguments)`, whose strict and inspected arguments are normal.
+    pub(crate) fn rewrite(&mut self, head: Id, arguments: &Term) -> Option<Term> {
+        self.work()?;
+        let declaration = self.library.declaration(head);
+        let result = match (self.library.native(head), &declaration.kind) {
+            (Some(native), _) => (native.rewrite)(self, arguments),
+            (_, Kind::Constructor(_) | Kind::Type(_)) => declaration
+                .parameters
+                .arity()
+                .admits(arguments.len())
+                .then(|| Term::data(head, arguments.clone())),
+            (_, Kind::BuiltIn) if head == known::INITIALISE_GENERATING => Some(arguments.clone()),
+            (_, Kind::BuiltIn) => builtins::find(head)?(self, arguments.as_slice()),
+            _ => self.interpret_rewrite(head, arguments),
+        }?;
+        if let Term::Data(row) | Term::Seq(row) | Term::App(row) = &result {
+            self.allow_size(row.len())?;
+        }
+        Some(result)
+    }
+
+    fn interpret_rewrite(&mut self, head: Id, arguments: &Term) -> Option<Term> {
+        let rewrite = self.library.interpreter().rewrite;
+        match self.library.declaration(head).plan.idiom.filter(|_| self.library.takes_shortcuts()) {
+            Some(Idiom::Length) => Some(Term::natural(arguments.len())),
+            Some(Idiom::CountDown { floor, .. }) => match Machine::count_down(arguments, floor) {
+                Some(rest) => Some(Term::app(head, rest)),
+                None => rewrite(self, head, arguments),
+            },
+            None => rewrite(self, head, arguments),
+        }
+    }
+}

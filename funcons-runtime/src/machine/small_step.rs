@@ -1,0 +1,86 @@
+//! Exactly one transition (`--->`) of a term.
+
+use super::arguments::first_wanted;
+use super::{Machine, Premises};
+use crate::Term;
+use crate::ir::{Congruence, Focus, Id};
+use crate::term::with_stack;
+
+impl<'a> Machine<'a> {
+    /// The residual of one transition of a normal term. A term without one leaves no trace.
+    pub(super) fn step(&mut self, term: &Term) -> Option<Term> {
+        with_stack(|| match term {
+            Term::Seq(_) => self.step_among(term, |_| true),
+            Term::App(row) => self.step_application(row.head(), &term.fields()),
+            _ => None,
+        })
+    }
+
+    fn step_application(&mut self, head: Id, arguments: &Term) -> Option<Term> {
+        let parameters = &self.library.declaration(head).parameters;
+        let strict = |index| parameters.is_strict(index, arguments.len());
+        if parameters.any_strict() && first_wanted(arguments, 0, strict).is_some() {
+            return Some(Term::app(head, self.step_among(arguments, strict)?));
+        }
+        let Some((congruence, index)) = self.enter_congruence(head, arguments) else {
+            return self.apply_transition_rules(head, arguments, &mut Premises::default());
+        };
+        let focus = self.normalise(arguments.at(index));
+        let residual = self.step(&focus);
+        self.leave_contexts(congruence.contexts.len());
+        if self.signalled() & congruence.handled_signals() == 0 {
+            return Some(Term::app(head, arguments.replaced(index, residual?)));
+        }
+        self.apply_transition_rules(head, arguments, &mut Premises::answered(residual?))
+    }
+
+    /// Steps one of the `strict` computations: the leftmost that can, unless the choice is open.
+    fn step_among(&mut self, terms: &Term, strict: impl Fn(usize) -> bool) -> Option<Term> {
+        let next = |from| first_wanted(terms, from, &strict);
+        let mut candidates = std::iter::successors(next(0), |index| next(index + 1));
+        let attempt = |machine: &mut Self, index| {
+            let normal = machine.normalise(terms.at(index));
+            Some(terms.replaced(index, machine.step(&normal)?))
+        };
+        if !self.is_choosing() {
+            return candidates.find_map(|index| attempt(self, index));
+        }
+        let mut candidates: Vec<usize> = candidates.collect();
+        let first = self.choose(candidates.len());
+        candidates.rotate_left(first);
+        candidates.into_iter().find_map(|index| attempt(self, index))
+    }
+
+    /// If `head(arguments)` is about to step a lazy argument in place: sets its contexts and tells which.
+    pub(super) fn enter_congruence(&mut self, head: Id, arguments: &Term) -> Option<(&'a Congruence, usize)> {
+        let library = self.library;
+        let congruence = library.declaration(head).plan.congruence.as_ref()?;
+        if !library.takes_shortcuts() || !congruence.arity.admits(arguments.len()) {
+            return None;
+        }
+        let index = match congruence.focus {
+            Focus::At(index) => Some(index).filter(|index| !arguments.at(*index).is_value()),
+            Focus::FirstUnevaluated => arguments.first_computation(0),
+            Focus::LastUnevaluated => arguments.last_computation(arguments.len()),
+        }?;
+        match library.native(head) {
+            Some(native) => (native.enter)(self, arguments),
+            None => (library.interpreter().enter)(self, head, arguments),
+        }?;
+        Some((congruence, index))
+    }
+
+    pub(crate) fn apply_transition_rules(
+        &mut self,
+        head: Id,
+        arguments: &Term,
+        premises: &mut Premises,
+    ) -> Option<Term> {
+        self.work()?;
+        premises.declined_before = self.search.declined;
+        match self.library.native(head) {
+            Some(native) => (native.step)(self, arguments, premises),
+            None => (self.library.interpreter().step)(self, head, arguments, premises),
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! Terms: values, computations, and sequences of either.
+
+mod atoms;
+mod map;
+mod order;
+mod print;
+mod release;
+mod row;
+mod sequence;
+mod template;
+
+pub use map::Map;
+pub use row::Row;
+pub(crate) use row::{Fact, Items};
+pub(crate) use template::{Skeleton, Template};
+
+use crate::float::Float;
+use crate::ir::{Id, Literal};
+use crate::known;
+use num_bigint::BigInt;
+use std::borrow::Cow;
+use std::rc::Rc;
+
+/// A value, a computation, or a flat sequence of them. Cloning is O(1).
+///
+/// A sequence of one term is that term, so the sequence operations work on every `Term`.
+/// The constructor functions keep one representation for each value; use them rather than the variants.
+#[derive(Clone, Default)]
+pub enum Term {
+    /// The empty sequence, `( )`.
+    #[default]
+    Empty,
+    Int(i64),
+    /// A Unicode code point.
+    Char(u64),
+    Atom(u64),
+    /// A constructor or a type without arguments.
+    Const(Id),
+    /// A constructor applied to an atom and a constant, as most variables are, without an allocation.
+    Packed(Packed),
+    /// A constructor or a type with arguments.
+    Data(Rc<Row>),
+    /// Two or more terms, none of them a sequence.
+    Seq(Rc<Row>),
+    /// A computation: a funcon applied to arguments.
+    App(Rc<Row>),
+    Map(Rc<Map>),
+    /// The keys of a map.
+    Set(Rc<Map>),
+    /// A map from elements to their positive numbers of occurrences.
+    Multiset(Rc<Map>),
+    /// An integer that does not fit `Int`.
+    Big(Rc<BigInt>),
+    Float(Rc<Float>),
+}
+
+/// The parts of [`Term::Packed`]: 16 bits for each id and 32 for the atom.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Packed(u64);
+
+impl Packed {
+    #[inline]
+    pub(crate) fn new(head: Id, atom: u64, constant: Id) -> Option<Packed> {
+        let fits = (head.0 | constant.0) >> 16 == 0 && atom >> 32 == 0;
+        fits.then_some(Packed((head.0 as u64) << 48 | (constant.0 as u64) << 32 | atom))
+    }
+
+    #[inline]
+    pub(crate) fn head(self) -> Id {
+        Id((self.0 >> 48) as usize)
+    }
+
+    #[inline]
+    pub(crate) fn atom(self) -> u64 {
+        self.0 & 0xffff_ffff
+    }
+
+    #[inline]
+    pub(crate) fn constant(self) -> Id {
+        Id((self.0 >> 32 & 0xffff) as usize)
+    }
+}
+
+impl Term {
+    pub const NULL: Term = Term::Const(known::NULL_VALUE);
+
+    #[inline]
+    pub const fn boolean(value: bool) -> Term {
+        Term::Const(if value { known::TRUE } else { known::FALSE })
+    }
+
+    pub fn integer(value: BigInt) -> Term {
+        i64::try_from(&value).map_or_else(|_| Term::Big(Rc::new(value)), Term::Int)
+    }
+
+    pub fn natural(value: usize) -> Term {
+        i64::try_from(value).map_or_else(|_| Term::integer(value.into()), Term::Int)
+    }
+
+    pub const fn character(value: char) -> Term {
+        Term::Char(value as u64)
+    }
+
+    /// A list of characters, stored compactly.
+    pub fn string(text: &str) -> Term {
+        if text.is_empty() { Term::Const(known::LIST) } else { Term::Data(Rc::new(Row::text(text))) }
+    }
+
+    pub fn float(value: Float) -> Term {
+        Term::Float(Rc::new(value))
+    }
+
+    pub fn map(entries: Map) -> Term {
+        Term::Map(Rc::new(entries))
+    }
+
+    /// The set of the keys of `entries`.
+    pub fn set(entries: Map) -> Term {
+        Term::Set(Rc::new(entries))
+    }
+
+    pub fn literal(literal: &Literal) -> Term {
+        match literal {
+            Literal::Integer(value) => Term::Int(*value),
+            Literal::BigInteger(digits) => Term::integer(digits.parse().unwrap_or_default()),
+            Literal::Character(value) => Term::character(*value),
+            Literal::String(text) => Term::string(text),
+            Literal::Atom(number) => Term::Atom(*number),
+        }
+    }
+
+    /// The value formed by the constructor `head`, whose strict `fields` are values.
+    pub fn data(head: Id, fields: Term) -> Term {
+        match &fields {
+            Term::Empty => return Term::Const(head),
+            Term::Seq(row) if row.len() == 2 => {
+                if let [Term::Atom(atom), Term::Const(constant)] = row.as_slice()
+                    && let Some(packed) = Packed::new(head, *atom, *constant)
+                {
+                    return Term::Packed(packed);
+                }
+            }
+            _ => {}
+        }
+        Term::Data(Row::with_head(head, fields))
+    }
+
+    /// The computation `head(arguments)`.
+    pub fn app(head: Id, arguments: Term) -> Term {
+        Term::App(Row::with_head(head, arguments))
+    }
+
+    /// `head(arguments)` for a strict constructor: a value if the arguments are.
+    pub fn construct(head: Id, arguments: Term) -> Term {
+        if arguments.is_values() { Term::data(head, arguments) } else { Term::app(head, arguments) }
+    }
+
+    /// Whether this is one value.
+    #[inline]
+    pub fn is_value(&self) -> bool {
+        !matches!(self, Term::Empty | Term::Seq(_) | Term::App(_))
+    }
+
+    /// Whether this is a sequence of values, of any length.
+    #[inline]
+    pub fn is_values(&self) -> bool {
+        match self {
+            Term::App(_) => false,
+            Term::Seq(row) => row.knows(Fact::Values),
+            _ => true,
+        }
+    }
+
+    /// The constructor of a constructed value.
+    #[inline]
+    pub fn constructor(&self) -> Option<Id> {
+        match self {
+            Term::Const(head) => Some(*head),
+            Term::Packed(packed) => Some(packed.head()),
+            Term::Data(row) => Some(row.head()),
+            _ => None,
+        }
+    }
+
+    /// The arguments of a constructed value or a computation, as a sequence.
+    pub fn fields(&self) -> Term {
+        match self {
+            Term::Packed(packed) => Term::pair(Term::Atom(packed.atom()), Term::Const(packed.constant())),
+            Term::Data(row) | Term::App(row) => Row::sequence(row),
+            _ => Term::Empty,
+        }
+    }
+
+    /// The fields, if this is a value constructed by `head`.
+    #[inline]
+    pub fn fields_of(&self, head: Id) -> Option<Term> {
+        (self.constructor() == Some(head)).then(|| self.fields())
+    }
+
+    pub fn as_boolean(&self) -> Option<bool> {
+        match self {
+            Term::Const(known::TRUE) => Some(true),
+            Term::Const(known::FALSE) => Some(false),
+            _ => None,
+        }
+    }
+
+    pub fn as_integer(&self) -> Option<Cow<'_, BigInt>> {
+        match self {
+            Term::Int(value) => Some(Cow::Owned(BigInt::from(*value))),
+            Term::Big(value) => Some(Cow::Borrowed(value)),
+            _ => None,
+        }
+    }
+
+    /// The text of a list of characters. A surrogate code point becomes U+FFFD.
+    pub fn as_string(&self) -> Option<Cow<'_, str>> {
+        match self {
+            Term::Const(known::LIST) => Some(Cow::Borrowed("")),
+            Term::Data(row) if row.head() == known::LIST => match row.as_text() {
+                Some(text) => Some(Cow::Borrowed(text)),
+                None if !matches!(row.get(0), Term::Char(_)) => None,
+                None => {
+                    row.as_slice().iter().map(Term::as_character).collect::<Option<String>>().map(Cow::Owned)
+                }
+            },
+            _ => None,
+        }
+    }
+
+    /// A surrogate code point becomes U+FFFD.
+    pub fn as_character(&self) -> Option<char> {
+        let Term::Char(point) = self else { return None };
+        Some(u32::try_from(*point).ok().and_then(char::from_u32).unwrap_or(char::REPLACEMENT_CHARACTER))
+    }
+
+    /// Whether dropping it has nothing to free.
+    #[inline(always)]
+    pub(crate) fn is_immediate(&self) -> bool {
+        matches!(
+            self,
+            Term::Empty | Term::Int(_) | Term::Char(_) | Term::Atom(_) | Term::Const(_) | Term::Packed(_)
+        )
+    }
+
+    /// `*self = value`, without the call that dropping an immediate term would cost.
+    #[inline(always)]
+    pub(crate) fn assign(&mut self, value: Term) {
+        let old = std::mem::replace(self, value);
+        if old.is_immediate() {
+            std::mem::forget(old);
+        }
+    }
+}
+
+/// Runs `work` with room on the stack, which grows on the heap so that depth is bounded by memory.
+#[inline]
+pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 * 1024, 4 * 1024 * 1024, work)
+}

@@ -1,0 +1,274 @@
+//! The shared storage behind constructed values, computations and sequences.
+//!
+//! One row can be viewed as all three, so taking the arguments of a term allocates nothing.
+
+use super::release::release;
+use super::{Template, Term};
+use crate::ir::Id;
+use crate::known;
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+
+/// A head and a sequence of terms.
+pub struct Row {
+    head: u32,
+    len: u32,
+    /// The serial number of the last type that the row passed; see `types`.
+    pub(crate) passed: Cell<u32>,
+    /// A hint at where a machine keeps what it made of this row: specialised code, or a type.
+    pub(crate) slot: Cell<u16>,
+    /// How often the row was evaluated as a computation, saturating.
+    pub(crate) heat: Cell<u8>,
+    facts: Cell<u8>,
+    pub(crate) items: Items,
+}
+
+/// Something known to hold of a row.
+#[derive(Clone, Copy)]
+pub(crate) enum Fact {
+    /// All items are values. Unlike the others, this is always set when it holds.
+    Values = 1,
+    /// All items are ground values.
+    Ground = 2,
+    /// As a computation, it cannot be rewritten.
+    Normal = 4,
+    /// As a value, its fields have the types that its constructor declares.
+    WellFormed = 8,
+}
+
+/// The facts that hold for every part of a sequence if they hold for the whole.
+const HEREDITARY: u8 = Fact::Values as u8 | Fact::Ground as u8;
+
+/// The items of a row that stores them in some other form, once something has asked for a slice.
+#[allow(clippy::box_collection, reason = "a thin pointer keeps every row a word smaller")]
+type Expansion = OnceCell<Box<Vec<Term>>>;
+
+pub(crate) enum Items {
+    None,
+    One([Term; 1]),
+    Two([Term; 2]),
+    Three([Term; 3]),
+    Many(Vec<Term>),
+    /// Part of another row, which is not itself a slice.
+    Slice {
+        of: Rc<Row>,
+        start: usize,
+    },
+    /// Two sequences one after the other. Expanding empties `parts`.
+    Joined {
+        parts: RefCell<(Term, Term)>,
+        expansion: Expansion,
+    },
+    /// Characters. `prefix` holds the first eight bytes, so most comparisons are one instruction.
+    Text {
+        text: Box<str>,
+        prefix: u64,
+        expansion: Expansion,
+    },
+    /// The arguments of a template's root, with `captured` in its slots.
+    Instance {
+        template: Rc<Template>,
+        captured: Vec<Term>,
+        expansion: Expansion,
+    },
+}
+
+impl Row {
+    /// A row without a meaningful head. Lengths stay far below 2^32: see `Limits::size`.
+    pub(super) fn new(items: Items, len: usize, facts: u8) -> Row {
+        Row {
+            head: u32::MAX,
+            len: u32::try_from(len).unwrap_or(u32::MAX),
+            passed: Cell::new(0),
+            slot: Cell::new(0),
+            heat: Cell::new(0),
+            facts: Cell::new(facts),
+            items,
+        }
+    }
+
+    /// A row of items that are stored one by one.
+    #[inline]
+    pub(super) fn flat(items: Items) -> Row {
+        let mut row = Row::new(items, 0, 0);
+        let terms = row.as_slice();
+        let (len, values) = (terms.len(), terms.iter().all(Term::is_value));
+        row.len = u32::try_from(len).unwrap_or(u32::MAX);
+        row.facts.set(u8::from(values));
+        row
+    }
+
+    pub(super) fn text(text: &str) -> Row {
+        let mut prefix = [0; 8];
+        prefix.iter_mut().zip(text.bytes()).for_each(|(slot, byte)| *slot = byte);
+        let items =
+            Items::Text { text: text.into(), prefix: u64::from_be_bytes(prefix), expansion: OnceCell::new() };
+        Row::new(items, text.chars().count(), HEREDITARY).headed(known::LIST)
+    }
+
+    pub(super) fn headed(mut self, head: Id) -> Row {
+        self.head = head.0 as u32;
+        self
+    }
+
+    /// A row with `head` and the items of `sequence`, sharing as much as it can.
+    pub(super) fn with_head(head: Id, sequence: Term) -> Rc<Row> {
+        let mut row = match sequence {
+            Term::Empty => return Rc::new(Row::flat(Items::None).headed(head)),
+            Term::Seq(row) => row,
+            single => return Rc::new(Row::flat(Items::One([single])).headed(head)),
+        };
+        if row.head() == head {
+            return row;
+        }
+        if let Some(unshared) = Rc::get_mut(&mut row)
+            && !matches!(unshared.items, Items::Instance { .. })
+        {
+            unshared.head = head.0 as u32;
+            unshared.forget_head();
+            return row;
+        }
+        let items = match &row.items {
+            Items::Two(items) => Items::Two(items.clone()),
+            Items::Three(items) => Items::Three(items.clone()),
+            Items::Slice { of, start } => Items::Slice { of: of.clone(), start: *start },
+            Items::Joined { parts, expansion } if expansion.get().is_none() => {
+                Items::Joined { parts: parts.clone(), expansion: OnceCell::new() }
+            }
+            _ => Items::Slice { of: row.clone(), start: 0 },
+        };
+        Rc::new(row.part(items, row.len()).headed(head))
+    }
+
+    /// Drops what was known of the row as a value or a computation, and keeps what is known of its items.
+    fn forget_head(&self) {
+        self.facts.set(self.hereditary_facts());
+        self.passed.set(self.passed_by_items());
+        self.slot.set(0);
+        self.heat.set(0);
+    }
+
+    /// A row for some of this row's items, which inherits what is known of them all.
+    pub(super) fn part(&self, items: Items, len: usize) -> Row {
+        let part = Row::new(items, len, self.hereditary_facts());
+        part.passed.set(self.passed_by_items());
+        part
+    }
+
+    pub(super) fn hereditary_facts(&self) -> u8 {
+        self.facts.get() & HEREDITARY
+    }
+
+    /// Odd serial numbers are about each item, even ones about the row as a value.
+    fn passed_by_items(&self) -> u32 {
+        if self.passed.get() % 2 == 1 { self.passed.get() } else { 0 }
+    }
+
+    /// Adds `more` at the end of a row that owns its items, or reports that it cannot.
+    pub(super) fn extend(&mut self, more: &[Term]) -> bool {
+        let mut items = match &mut self.items {
+            Items::Many(items) => std::mem::take(items),
+            Items::Two(items) => items.iter_mut().map(std::mem::take).collect(),
+            Items::Three(items) => items.iter_mut().map(std::mem::take).collect(),
+            _ => return false,
+        };
+        items.extend_from_slice(more);
+        let (len, values) = (items.len(), self.knows(Fact::Values) && more.iter().all(Term::is_value));
+        *self = Row::new(Items::Many(items), len, u8::from(values));
+        true
+    }
+
+    /// The items as a sequence.
+    #[inline]
+    pub(crate) fn sequence(row: &Rc<Row>) -> Term {
+        match row.len {
+            0 => Term::Empty,
+            1 => row.as_slice()[0].clone(),
+            _ => Term::Seq(row.clone()),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn head(&self) -> Id {
+        Id(self.head as usize)
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.len as usize
+    }
+
+    #[inline]
+    pub(crate) fn knows(&self, fact: Fact) -> bool {
+        self.facts.get() & fact as u8 != 0
+    }
+
+    #[inline]
+    pub(crate) fn learn(&self, fact: Fact) {
+        self.facts.set(self.facts.get() | fact as u8);
+    }
+
+    pub(super) fn as_text(&self) -> Option<&str> {
+        match &self.items {
+            Items::Text { text, .. } => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The two halves of a row that is still joined.
+    #[inline]
+    pub(crate) fn halves(&self) -> Option<(Term, Term)> {
+        match &self.items {
+            Items::Joined { parts, expansion } if expansion.get().is_none() => Some(parts.borrow().clone()),
+            _ => None,
+        }
+    }
+
+    /// All items side by side. The first call on a joined row, a text or an instance is O(n).
+    #[inline]
+    pub(crate) fn as_slice(&self) -> &[Term] {
+        match &self.items {
+            Items::None => &[],
+            Items::One(items) => items,
+            Items::Two(items) => items,
+            Items::Three(items) => items,
+            Items::Many(items) => items,
+            _ => self.expanded(),
+        }
+    }
+
+    fn expanded(&self) -> &[Term] {
+        match &self.items {
+            Items::Slice { of, start } => &of.as_slice()[*start..*start + self.len()],
+            Items::Joined { parts, expansion } => {
+                expansion.get_or_init(|| Box::new(flatten(parts.take(), self.len())))
+            }
+            Items::Text { text, expansion, .. } => {
+                expansion.get_or_init(|| Box::new(text.chars().map(Term::character).collect()))
+            }
+            Items::Instance { template, captured, expansion } => {
+                expansion.get_or_init(|| Box::new(template.arguments(captured)))
+            }
+            _ => self.as_slice(),
+        }
+    }
+}
+
+fn flatten((left, right): (Term, Term), len: usize) -> Vec<Term> {
+    let mut items = Vec::with_capacity(len);
+    let mut pending = vec![right, left];
+    while let Some(part) = pending.pop() {
+        match part.halves() {
+            Some((left, right)) => pending.extend([right, left]),
+            None => items.extend_from_slice(part.as_slice()),
+        }
+    }
+    items
+}
+
+impl Drop for Row {
+    #[inline]
+    fn drop(&mut self) {
+        release(std::mem::replace(&mut self.items, Items::None));
+    }
+}

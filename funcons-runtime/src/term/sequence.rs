@@ -1,0 +1,266 @@
+//! Terms as sequences. Joining, head and tail are O(1), amortised; so is indexing.
+
+use super::Term;
+use super::row::{Fact, Items, Row};
+use std::cell::{OnceCell, RefCell};
+use std::ops::Range;
+use std::rc::Rc;
+
+/// Up to this many items are copied rather than shared.
+const SHORT: usize = 8;
+/// An item deeper than this in a joined row is a sign of random access, which wants a flat row.
+const MOST_DESCENTS: usize = 4;
+
+impl Term {
+    /// The number of terms in the sequence.
+    #[inline]
+    pub fn len(&self) -> usize {
+        match self {
+            Term::Empty => 0,
+            Term::Seq(row) => row.len(),
+            _ => 1,
+        }
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Term::Empty)
+    }
+
+    /// The terms of the sequence side by side.
+    #[inline]
+    pub fn as_slice(&self) -> &[Term] {
+        match self {
+            Term::Empty => &[],
+            Term::Seq(row) => row.as_slice(),
+            single => std::slice::from_ref(single),
+        }
+    }
+
+    /// The term at `index`, which is less than the length.
+    #[inline]
+    pub fn at(&self, index: usize) -> Term {
+        match self {
+            Term::Seq(row) => row.get(index),
+            single => single.clone(),
+        }
+    }
+
+    /// The terms in `range`, which lies within the sequence.
+    pub fn slice(&self, range: Range<usize>) -> Term {
+        match self {
+            _ if range.is_empty() => Term::Empty,
+            Term::Seq(row) => Row::slice(row, range),
+            single => single.clone(),
+        }
+    }
+
+    /// The sequence of two single terms.
+    #[inline]
+    pub fn pair(first: Term, second: Term) -> Term {
+        Term::Seq(Rc::new(Row::flat(Items::Two([first, second]))))
+    }
+
+    /// The sequence of `items`, which are single terms.
+    pub fn from_items(mut items: Vec<Term>) -> Term {
+        if items.len() > 3 {
+            return Term::Seq(Rc::new(Row::flat(Items::Many(items))));
+        }
+        Term::short(items.len(), |index| std::mem::take(&mut items[index]))
+    }
+
+    /// The sequence of at most three single terms.
+    #[inline]
+    pub(crate) fn short(len: usize, mut item: impl FnMut(usize) -> Term) -> Term {
+        match len {
+            0 => Term::Empty,
+            1 => item(0),
+            2 => Term::pair(item(0), item(1)),
+            _ => Term::Seq(Rc::new(Row::flat(Items::Three([item(0), item(1), item(2)])))),
+        }
+    }
+
+    /// The concatenation of `parts`, each of which is a sequence.
+    #[inline]
+    pub fn sequence<const N: usize>(mut parts: [Term; N]) -> Term {
+        Term::concat(&mut parts)
+    }
+
+    /// The concatenation of `parts`, which it takes, leaving empty sequences.
+    pub fn concat(parts: &mut [Term]) -> Term {
+        if parts.len() <= 3 && parts.iter().all(|part| part.len() == 1) {
+            return Term::short(parts.len(), |index| std::mem::take(&mut parts[index]));
+        }
+        // Single terms before a long sequence are gathered first, so that the long one stays whole.
+        parts.iter_mut().fold(Term::Empty, |all, part| all.followed_by(std::mem::take(part)))
+    }
+
+    /// The concatenation of two sequences.
+    pub fn followed_by(mut self, next: Term) -> Term {
+        let (front, back) = (self.len(), next.len());
+        if front == 0 {
+            return next;
+        }
+        if back == 0 {
+            return self;
+        }
+        if front + back <= 3 {
+            return Term::short(front + back, |i| if i < front { self.at(i) } else { next.at(i - front) });
+        }
+        if back <= SHORT && front > 1 {
+            if let Term::Seq(row) = &mut self
+                && Rc::get_mut(row).is_some_and(|row| row.extend(next.as_slice()))
+            {
+                return self;
+            }
+            if front <= SHORT {
+                return Term::from_items([self.as_slice(), next.as_slice()].concat());
+            }
+        }
+        let facts = self.hereditary_facts() & next.hereditary_facts();
+        let items = Items::Joined { parts: RefCell::new((self, next)), expansion: OnceCell::new() };
+        Term::Seq(Rc::new(Row::new(items, front + back, facts)))
+    }
+
+    /// The sequence with the term at `index` replaced by the sequence `replacement`.
+    pub fn replaced(&self, index: usize, replacement: Term) -> Term {
+        let len = self.len();
+        if len <= 3 && replacement.len() == 1 {
+            let mut replacement = replacement;
+            return Term::short(
+                len,
+                |i| if i == index { std::mem::take(&mut replacement) } else { self.at(i) },
+            );
+        }
+        self.slice(0..index).followed_by(replacement).followed_by(self.slice(index + 1..len))
+    }
+
+    /// The index of the first computation at or after `from`.
+    pub fn first_computation(&self, from: usize) -> Option<usize> {
+        let (mut rest, mut offset) = (self.clone(), 0);
+        while !rest.is_values() {
+            let Some((left, right)) = rest.halves().filter(|(left, _)| left.halves().is_none()) else {
+                let skipped = from.saturating_sub(offset);
+                let found = rest.as_slice().iter().skip(skipped).position(|item| !item.is_value())?;
+                return Some(offset + skipped + found);
+            };
+            if let Some(found) = left.first_computation(from.saturating_sub(offset)) {
+                return Some(offset + found);
+            }
+            offset += left.len();
+            rest = right;
+        }
+        None
+    }
+
+    /// The index of the last computation before `end`.
+    pub fn last_computation(&self, end: usize) -> Option<usize> {
+        if self.is_values() { None } else { self.as_slice()[..end].iter().rposition(|item| !item.is_value()) }
+    }
+
+    #[inline]
+    pub(crate) fn halves(&self) -> Option<(Term, Term)> {
+        match self {
+            Term::Seq(row) => row.halves(),
+            _ => None,
+        }
+    }
+
+    fn hereditary_facts(&self) -> u8 {
+        match self {
+            Term::Seq(row) => row.hereditary_facts(),
+            Term::App(_) => 0,
+            Term::Int(_) | Term::Char(_) => Fact::Values as u8 | Fact::Ground as u8,
+            _ => Fact::Values as u8,
+        }
+    }
+}
+
+impl Row {
+    /// The item at `index`, which is less than the length.
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> Term {
+        match &self.items {
+            Items::Joined { .. } => self.get_joined(index),
+            _ => self.as_slice()[index].clone(),
+        }
+    }
+
+    fn get_joined(&self, index: usize) -> Term {
+        if index == 0 {
+            self.lean_right();
+        }
+        self.descend(index, MOST_DESCENTS).unwrap_or_else(|| self.as_slice()[index].clone())
+    }
+
+    fn descend(&self, index: usize, descents: usize) -> Option<Term> {
+        let Items::Joined { parts, expansion } = &self.items else {
+            return Some(self.as_slice()[index].clone());
+        };
+        if let Some(items) = expansion.get() {
+            return Some(items[index].clone());
+        }
+        let (left, right) = &*parts.borrow();
+        let (part, index) = if index < left.len() { (left, index) } else { (right, index - left.len()) };
+        match part {
+            Term::Seq(row) => row.descend(index, descents.checked_sub(1)?),
+            single => Some(single.clone()),
+        }
+    }
+
+    /// Rotates a joined row until its left half is flat, so that a queue is never flattened whole.
+    fn lean_right(&self) {
+        let Items::Joined { parts, .. } = &self.items else { return };
+        loop {
+            let Some((first, second)) = parts.borrow().0.halves() else { return };
+            let (_, right) = parts.take();
+            parts.replace((first, second.followed_by(right)));
+        }
+    }
+
+    /// The items in `range`, which is not empty.
+    pub(crate) fn slice(row: &Rc<Row>, range: Range<usize>) -> Term {
+        let len = range.len();
+        if len == row.len() {
+            return Row::sequence(row);
+        }
+        if len == 1 {
+            return row.get(range.start);
+        }
+        if range.end == row.len() && range.start <= SHORT {
+            row.lean_right();
+        }
+        if let Some((left, right)) = row.halves() {
+            let split = left.len();
+            if range.start >= split && (range.start - split <= SHORT || right.halves().is_none()) {
+                return right.slice(range.start - split..range.end - split);
+            }
+            if range.end == row.len() && range.start < split && left.halves().is_none() {
+                return left.slice(range.start..split).followed_by(right);
+            }
+            if range.start == 0 && range.end <= split && (range.end == split || left.halves().is_none()) {
+                return left.slice(range);
+            }
+        }
+        let items = &row.as_slice()[range.clone()];
+        if len <= 3 {
+            return Term::short(len, |index| items[index].clone());
+        }
+        let (of, start) = match &row.items {
+            Items::Slice { of, start } => (of.clone(), start + range.start),
+            _ => (row.clone(), range.start),
+        };
+        let part = row.part(Items::Slice { of, start }, len);
+        if !part.knows(Fact::Values) && items.iter().all(Term::is_value) {
+            part.learn(Fact::Values);
+        }
+        Term::Seq(Rc::new(part))
+    }
+}
+
+impl FromIterator<Term> for Term {
+    /// The concatenation of sequences.
+    fn from_iter<I: IntoIterator<Item = Term>>(parts: I) -> Term {
+        parts.into_iter().fold(Term::Empty, Term::followed_by)
+    }
+}

@@ -1,0 +1,271 @@
+//! Whether values are in a type. Large values remember the last test that they passed.
+
+use super::{Declared, Shape, Type, TypeId};
+use crate::ir::{Arity, Count, Kind};
+use crate::term::{Fact, Map, with_stack};
+use crate::{Machine, Term, builtins};
+use std::collections::BTreeSet;
+
+impl Machine<'_> {
+    /// Whether the sequence `values` is in the type `id`.
+    pub(crate) fn is_in(&mut self, values: &Term, id: TypeId) -> bool {
+        let ty = self.types.get(id);
+        match (&ty.shape, values) {
+            (Shape::Wildcard, _) => true,
+            (Shape::Values, _) => values.is_value(),
+            (Shape::Atoms, _) => matches!(values, Term::Atom(_)),
+            (Shape::Characters { most }, _) => matches!(values, Term::Char(point) if point <= most),
+            (Shape::Integers { least, most }, _) => {
+                matches!(values, Term::Int(_) | Term::Big(_))
+                    && least.as_ref().is_none_or(|least| least <= values)
+                    && most.as_ref().is_none_or(|most| values <= most)
+            }
+            (_, Term::Map(map))
+                if matches!(ty.shape, Shape::Maps(..)) && ty.is_remembered(map.passed.get()) =>
+            {
+                true
+            }
+            _ if !ty.arity.admits(values.len()) => false,
+            _ => {
+                let ty = ty.clone();
+                with_stack(|| self.is_in_composite(values, id, &ty))
+            }
+        }
+    }
+
+    fn is_in_composite(&mut self, values: &Term, id: TypeId, ty: &Type) -> bool {
+        match (&ty.shape, values) {
+            (Shape::Computation, _) => true,
+            (Shape::Ground, _) => self.is_ground(values),
+            (Shape::Types, _) => self.is_type(values),
+            (Shape::DatatypeValues, _) => values.constructor().is_some_and(|head| self.is_algebraic(head)),
+            (Shape::Floats(format), Term::Float(float)) => {
+                format.is_none_or(|format| builtins::format_constructor(float) == format)
+            }
+            (Shape::Maps(keys, range), Term::Map(map)) => self.has_entries(map, ty, *keys, Some(*range)),
+            (Shape::Sets(keys), Term::Set(map)) | (Shape::Multisets(keys), Term::Multiset(map)) => {
+                self.has_entries(map, ty, *keys, None)
+            }
+            (Shape::Record(types), Term::Map(map)) => {
+                map.iter().all(|(key, value)| types.get(&key).is_some_and(|ty| self.is_in(value, *ty)))
+            }
+            (Shape::Declared(declared), _) => {
+                self.is_constructed(values, ty, declared) || self.is_included(values, id, declared)
+            }
+            (Shape::Union(left, right), _) => self.is_in(values, *left) || self.is_in(values, *right),
+            (Shape::Intersection(left, right), _) => self.is_in(values, *left) && self.is_in(values, *right),
+            (Shape::Complement(other), _) => !self.is_in(values, *other),
+            (Shape::Repeat(item, count), _) => self.is_repetition(values, *item, *count),
+            (Shape::Sequence(items), _) => self.is_sequence(values, items),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn is_type(&mut self, value: &Term) -> bool {
+        match (value, value.constructor()) {
+            (_, Some(head)) => matches!(self.library.declaration(head).kind, Kind::Type(_)),
+            (Term::Map(map), _) => map.iter().all(|(_, ty)| ty.is_empty() || with_stack(|| self.is_type(ty))),
+            _ => false,
+        }
+    }
+
+    fn has_entries(&mut self, map: &Map, ty: &Type, keys: TypeId, range: Option<TypeId>) -> bool {
+        let any_key = match self.types.get(keys).shape {
+            Shape::Wildcard | Shape::Values | Shape::Ground => true,
+            Shape::Atoms => map.is_keyed_by_atoms(),
+            _ => false,
+        };
+        let range = range.filter(|range| !self.admits_all(*range, Count::Optional.arity()));
+        if (any_key && range.is_none()) || ty.is_remembered(map.passed.get()) {
+            return true;
+        }
+        let passes = map.iter().all(|(key, value)| {
+            (any_key || self.is_in(&key, keys)) && range.is_none_or(|range| self.is_in(value, range))
+        });
+        if passes {
+            map.passed.set(ty.serial);
+        }
+        passes
+    }
+
+    /// Whether every sequence of values with a length within `arity` is in the type.
+    pub(crate) fn admits_all(&self, id: TypeId, arity: Arity) -> bool {
+        let ty = self.types.get(id);
+        let covers = ty.arity.least <= arity.least
+            && ty.arity.most.is_none_or(|most| arity.most.is_some_and(|a| a <= most));
+        covers
+            && match ty.shape {
+                Shape::Wildcard | Shape::Values => true,
+                Shape::Repeat(item, _) => {
+                    matches!(self.types.get(item).shape, Shape::Wildcard | Shape::Values)
+                }
+                _ => false,
+            }
+    }
+
+    fn is_constructed(&mut self, value: &Term, ty: &Type, declared: &Declared) -> bool {
+        let Some(fields) = value.constructor().and_then(|head| self.fields_type(declared, head)) else {
+            return false;
+        };
+        let Term::Data(row) = value else { return self.is_in(&value.fields(), fields) };
+        let plain = declared.bindings.is_empty();
+        if (plain && row.knows(Fact::WellFormed)) || ty.is_remembered(row.passed.get()) {
+            return true;
+        }
+        if !self.is_in(&value.fields(), fields) {
+            return false;
+        }
+        if plain {
+            row.learn(Fact::WellFormed);
+        } else if !matches!(self.types.get(fields).shape, Shape::Repeat(..)) || row.len() == 1 {
+            row.passed.set(ty.serial);
+        }
+        true
+    }
+
+    fn is_included(&mut self, value: &Term, id: TypeId, declared: &Declared) -> bool {
+        let included = self.included_types(declared);
+        let same_value = self.types.including.iter().rev().take_while(|(_, tried)| tried.is_identical(value));
+        if included.is_empty()
+            || same_value.take(100).enumerate().any(|(depth, (tried, _))| *tried == id || depth == 99)
+        {
+            return false;
+        }
+        self.types.including.push((id, value.clone()));
+        let found = included.iter().any(|ty| self.is_in(value, *ty));
+        self.types.including.pop();
+        found
+    }
+
+    fn is_repetition(&mut self, values: &Term, item: TypeId, count: Arity) -> bool {
+        let ty = self.types.get(item).clone();
+        match ty.shape {
+            Shape::Wildcard | Shape::Values => true,
+            _ if ty.arity == Count::One.arity() => self.are_all_in(values, item, &ty),
+            _ => self.splits_into(values, item, count),
+        }
+    }
+
+    /// Tests the items of a sequence, apart from any part of it that has passed before.
+    fn are_all_in(&mut self, values: &Term, item: TypeId, ty: &Type) -> bool {
+        let serial = if ty.serial == 0 { 0 } else { ty.serial + 1 };
+        let has_passed =
+            |part: &Term| matches!(part, Term::Seq(row) if serial != 0 && row.passed.get() == serial);
+        let pass = |part: &Term| {
+            if let Term::Seq(row) = part {
+                row.passed.set(serial);
+            }
+        };
+        self.all_parts(values, has_passed, pass, |machine, value| machine.is_in(value, item))
+    }
+
+    /// Whether `test` holds of all `values`, skipping the parts that `has_passed`, and marking the rest.
+    fn all_parts(
+        &mut self,
+        values: &Term,
+        has_passed: impl Fn(&Term) -> bool,
+        pass: impl Fn(&Term),
+        test: impl Fn(&mut Self, &Term) -> bool,
+    ) -> bool {
+        let (mut pending, mut part) = (Vec::new(), (values.clone(), false));
+        loop {
+            let (terms, halves_passed) = part;
+            if !halves_passed && !has_passed(&terms) {
+                if let Some((left, right)) = terms.halves() {
+                    pending.extend([(terms, true), (right, false)]);
+                    part = (left, false);
+                    continue;
+                }
+                if !terms.as_slice().iter().all(|value| test(self, value)) {
+                    return false;
+                }
+            }
+            pass(&terms);
+            let Some(next) = pending.pop() else { return true };
+            part = next;
+        }
+    }
+
+    /// Whether `values` is a permitted number of sequences in the type `item`, one after the other.
+    fn splits_into(&mut self, values: &Term, item: TypeId, count: Arity) -> bool {
+        let mut ends = BTreeSet::from([0]);
+        for rounds in 0..=values.len() + 1 {
+            let may_pad = rounds <= count.least && self.is_in(&Term::Empty, item);
+            if ends.contains(&values.len()) && (count.admits(rounds) || may_pad) {
+                return true;
+            }
+            if ends.is_empty() || count.most == Some(rounds) {
+                break;
+            }
+            ends = self.ends_after(values, &ends, item);
+        }
+        false
+    }
+
+    fn is_sequence(&mut self, values: &Term, items: &[TypeId]) -> bool {
+        let is_single = |id: &TypeId| self.types.get(*id).arity == Count::One.arity();
+        let singles = items.iter().take_while(|id| is_single(id)).count();
+        if singles + 1 < items.len() {
+            let ends =
+                items.iter().fold(BTreeSet::from([0]), |ends, item| self.ends_after(values, &ends, *item));
+            return ends.contains(&values.len());
+        }
+        (0..singles).all(|index| self.is_in(&values.at(index), items[index]))
+            && items.get(singles).is_none_or(|last| self.is_in(&values.slice(singles..values.len()), *last))
+    }
+
+    /// Where a sequence of the type `item` can end if it begins at one of `starts`.
+    fn ends_after(&mut self, values: &Term, starts: &BTreeSet<usize>, item: TypeId) -> BTreeSet<usize> {
+        let arity = self.types.get(item).arity;
+        let mut ends = BTreeSet::new();
+        for &start in starts {
+            let last = arity.most.map_or(values.len(), |most| values.len().min(start + most));
+            for end in start + arity.least..=last {
+                if !ends.contains(&end) && self.is_in(&values.slice(start..end), item) {
+                    ends.insert(end);
+                }
+            }
+        }
+        ends
+    }
+
+    pub(super) fn is_deeply_ground(&mut self, value: &Term) -> bool {
+        match value {
+            Term::Data(row) if self.library.declaration(row.head()).parameters.any_lazy() => false,
+            Term::Data(row) if row.knows(Fact::Ground) => true,
+            Term::Data(row) => {
+                let has_passed = |part: &Term| matches!(part, Term::Seq(row) if row.knows(Fact::Ground));
+                let pass = |part: &Term| {
+                    if let Term::Seq(row) = part {
+                        row.learn(Fact::Ground);
+                    }
+                };
+                let ground =
+                    with_stack(|| self.all_parts(&value.fields(), has_passed, pass, Self::is_ground));
+                if ground {
+                    row.learn(Fact::Ground);
+                }
+                ground
+            }
+            Term::Map(map) if map.passed.get() == GROUND_MAP => true,
+            Term::Map(map) => {
+                let ground =
+                    with_stack(|| map.iter().all(|(_, value)| value.is_empty() || self.is_ground(value)));
+                if ground {
+                    map.passed.set(GROUND_MAP);
+                }
+                ground
+            }
+            _ => true,
+        }
+    }
+}
+
+/// What a map remembers when it has been found ground. No type has this serial number.
+const GROUND_MAP: u32 = 1;
+
+impl Type {
+    fn is_remembered(&self, passed: u32) -> bool {
+        self.serial != 0 && passed == self.serial
+    }
+}

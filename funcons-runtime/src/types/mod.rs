@@ -1,0 +1,319 @@
+//! Types as sets of values: the machine's table of the types that it has met.
+
+mod membership;
+mod subtype;
+
+use crate::ir::{Arity, ClosedType, Count, Id, Kind};
+use crate::term::with_stack;
+use crate::{Machine, Term, known};
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+/// A type in one machine's table. Equal type terms have the same id.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) struct TypeId(u32);
+
+pub(crate) struct Type {
+    pub(crate) shape: Shape,
+    /// The lengths of the sequences that it can contain.
+    pub(crate) arity: Arity,
+    term: Term,
+    /// Even, and unique in the process, so that a value can remember passing this type. The next number
+    /// stands for all items of a row passing. Zero once the numbers have run out.
+    serial: u32,
+}
+
+pub(crate) enum Shape {
+    /// `_`: any sequence of values.
+    Wildcard,
+    Values,
+    Ground,
+    Nothing,
+    Types,
+    /// A computation type, which any one term may have.
+    Computation,
+    DatatypeValues,
+    Atoms,
+    Integers {
+        least: Option<Term>,
+        most: Option<Term>,
+    },
+    Characters {
+        most: u64,
+    },
+    /// Of one format, or of any.
+    Floats(Option<Id>),
+    Maps(TypeId, TypeId),
+    Sets(TypeId),
+    Multisets(TypeId),
+    /// A map of types: its keys, and the type for each.
+    Record(BTreeMap<Term, TypeId>),
+    Declared(Declared),
+    Union(TypeId, TypeId),
+    Intersection(TypeId, TypeId),
+    Complement(TypeId),
+    Repeat(TypeId, Arity),
+    Sequence(Vec<TypeId>),
+}
+
+/// A type that a specification declares, with its arguments. It may be recursive, so it unfolds on demand.
+pub(crate) struct Declared {
+    pub(crate) id: Id,
+    /// What each parameter of the type is bound to.
+    pub(crate) bindings: Vec<Term>,
+    fields: RefCell<Vec<(Id, TypeId)>>,
+    includes: OnceCell<Rc<[TypeId]>>,
+}
+
+#[derive(Default)]
+pub(crate) struct Types {
+    table: Vec<Rc<Type>>,
+    by_term: BTreeMap<Term, TypeId>,
+    by_constant: Vec<Option<TypeId>>,
+    closed: Vec<Option<TypeId>>,
+    /// The declared types whose inclusions are being tried, each with the value, to cut cycles short.
+    including: Vec<(TypeId, Term)>,
+}
+
+impl Types {
+    #[inline]
+    pub(crate) fn get(&self, id: TypeId) -> &Rc<Type> {
+        &self.table[id.0 as usize]
+    }
+}
+
+fn remembered(table: &mut Vec<Option<TypeId>>, index: usize) -> &mut Option<TypeId> {
+    if table.len() <= index {
+        table.resize(index + 1, None);
+    }
+    &mut table[index]
+}
+
+fn fresh_serial() -> u32 {
+    static LAST: AtomicU32 = AtomicU32::new(0);
+    LAST.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |last| last.checked_add(2))
+        .map_or(0, |last| last + 2)
+}
+
+const MOST_UNICODE: u64 = 0x10_ffff;
+const MOST_BASIC_PLANE: u64 = 0xffff;
+
+#[doc(hidden)]
+impl Machine<'_> {
+    /// Whether the sequence `terms` has a type that a rule spells out.
+    #[inline]
+    pub fn has_type(&mut self, terms: &Term, closed: ClosedType) -> bool {
+        terms.is_values() && {
+            let id = self.closed_type(closed);
+            self.is_in(terms, id)
+        }
+    }
+
+    /// Whether the sequence `terms` has the type that `ty` rewrites to.
+    pub fn has_open_type(&mut self, terms: &Term, ty: Term) -> bool {
+        terms.is_values() && {
+            let id = self.evaluate_type(ty);
+            self.is_in(terms, id)
+        }
+    }
+
+    /// Whether `value` holds no computation, so that it can be a key or an element of a set.
+    #[inline]
+    pub fn is_ground(&mut self, value: &Term) -> bool {
+        value.is_value() && (value.is_immediate() || self.is_deeply_ground(value))
+    }
+}
+
+impl Machine<'_> {
+    pub(crate) fn closed_type(&mut self, closed: ClosedType) -> TypeId {
+        if let Some(id) = *remembered(&mut self.types.closed, closed.0) {
+            return id;
+        }
+        // A type whose definition needs a test against itself holds nothing while it is worked out.
+        self.types.closed[closed.0] = Some(self.type_id(&Term::Const(known::EMPTY_TYPE)));
+        let ty = self.library.instantiate(std::slice::from_ref(self.library.closed_type(closed)), &[]);
+        let id = self.evaluate_type(ty);
+        self.types.closed[closed.0] = Some(id);
+        id
+    }
+
+    fn evaluate_type(&mut self, ty: Term) -> TypeId {
+        let ty = self.values(ty).unwrap_or(Term::Const(known::EMPTY_TYPE));
+        self.type_id(&ty)
+    }
+
+    /// The type that a value, or a sequence of values, stands for. What is no type stands for the empty one.
+    #[inline]
+    pub(crate) fn type_id(&mut self, ty: &Term) -> TypeId {
+        match ty {
+            Term::Const(id) if let Some(Some(known)) = self.types.by_constant.get(id.0) => *known,
+            Term::Data(row)
+                if self
+                    .types
+                    .table
+                    .get(row.slot.get() as usize)
+                    .is_some_and(|hint| hint.term.is_identical(ty)) =>
+            {
+                TypeId(row.slot.get().into())
+            }
+            _ => self.intern_type(ty),
+        }
+    }
+
+    fn intern_type(&mut self, ty: &Term) -> TypeId {
+        if let Some(id) = self.types.by_term.get(ty) {
+            return *id;
+        }
+        let shape = with_stack(|| self.shape_of(ty));
+        let id = TypeId(self.types.table.len() as u32);
+        let arity = self.arity_of(&shape);
+        self.types.table.push(Rc::new(Type { shape, arity, term: ty.clone(), serial: fresh_serial() }));
+        self.types.by_term.insert(ty.clone(), id);
+        match ty {
+            Term::Const(constant) => *remembered(&mut self.types.by_constant, constant.0) = Some(id),
+            Term::Data(row) => row.slot.set(u16::try_from(id.0).unwrap_or(0)),
+            _ => {}
+        }
+        id
+    }
+
+    fn shape_of(&mut self, ty: &Term) -> Shape {
+        let Some(head) = ty.constructor() else {
+            return match ty {
+                Term::Map(types) => {
+                    Shape::Record(types.iter().map(|(key, ty)| (key, self.type_id(ty))).collect())
+                }
+                Term::Empty | Term::Seq(_) => {
+                    Shape::Sequence(ty.as_slice().iter().map(|ty| self.type_id(ty)).collect())
+                }
+                _ => Shape::Nothing,
+            };
+        };
+        let arguments = ty.fields();
+        let bound = |limit: &Term| limit.as_integer().map(|_| limit.clone());
+        let points =
+            |most: u64| Shape::Integers { least: Some(Term::Int(0)), most: Some(Term::Int(most as i64)) };
+        match (head, arguments.as_slice()) {
+            (known::WILDCARD, _) => Shape::Wildcard,
+            (known::VALUES, _) => Shape::Values,
+            (known::GROUND_VALUES, _) => Shape::Ground,
+            (known::VALUE_TYPES | known::COMPUTATION_TYPES, _) => Shape::Types,
+            (known::COMPUTES | known::COMPUTES_FROM, _) => Shape::Computation,
+            (known::DATATYPE_VALUES, _) => Shape::DatatypeValues,
+            (known::ATOMS, _) => Shape::Atoms,
+            (known::INTEGERS, _) => Shape::Integers { least: None, most: None },
+            (known::INTEGERS_FROM, [least]) => Shape::Integers { least: bound(least), most: None },
+            (known::INTEGERS_UP_TO, [most]) => Shape::Integers { least: None, most: bound(most) },
+            (known::UNICODE_POINTS, _) => points(MOST_UNICODE),
+            (known::BMP_POINTS, _) => points(MOST_BASIC_PLANE),
+            (known::CHARACTERS | known::UNICODE_CHARACTERS, _) => Shape::Characters { most: MOST_UNICODE },
+            (known::BMP_CHARACTERS, _) => Shape::Characters { most: MOST_BASIC_PLANE },
+            (known::LATIN_1_CHARACTERS, _) => Shape::Characters { most: 0xff },
+            (known::ASCII_CHARACTERS, _) => Shape::Characters { most: 0x7f },
+            (known::FLOATS, [format]) => {
+                Shape::Floats(format.constructor().filter(|id| *id != known::WILDCARD))
+            }
+            (known::MAPS, [key, ..]) => {
+                Shape::Maps(self.type_id(key), self.type_id(&arguments.slice(1..arguments.len())))
+            }
+            (known::SETS, [element]) => Shape::Sets(self.type_id(element)),
+            (known::MULTISETS, [element]) => Shape::Multisets(self.type_id(element)),
+            (known::UNION, [left, right]) => Shape::Union(self.type_id(left), self.type_id(right)),
+            (known::INTERSECTION, [left, right]) => {
+                Shape::Intersection(self.type_id(left), self.type_id(right))
+            }
+            (known::COMPLEMENT, [other]) => Shape::Complement(self.type_id(other)),
+            (known::OPTIONAL, _) => Shape::Repeat(self.type_id(&arguments), Count::Optional.arity()),
+            (known::STAR, _) => Shape::Repeat(self.type_id(&arguments), Count::Star.arity()),
+            (known::PLUS, _) => Shape::Repeat(self.type_id(&arguments), Count::Plus.arity()),
+            (known::POWER, [item, Term::Int(count @ 0..)]) => Shape::Repeat(
+                self.type_id(item),
+                Arity { least: *count as usize, most: Some(*count as usize) },
+            ),
+            (known::POWER, [item, Term::Const(known::WILDCARD)]) => {
+                Shape::Repeat(self.type_id(item), Count::Star.arity())
+            }
+            (known::TYPE_SEQUENCE, items) => {
+                Shape::Sequence(items.iter().map(|ty| self.type_id(ty)).collect())
+            }
+            _ if known::role(head).is_some() => Shape::Nothing,
+            _ => self.declared_shape(head, &arguments),
+        }
+    }
+
+    fn declared_shape(&mut self, id: Id, arguments: &Term) -> Shape {
+        let declaration = self.library.declaration(id);
+        let Some(mut spare) = arguments.len().checked_sub(declaration.parameters.arity().least) else {
+            return Shape::Nothing;
+        };
+        if !matches!(declaration.kind, Kind::Type(_)) {
+            return Shape::Nothing;
+        }
+        let mut start = 0;
+        let bind = |count: Count| {
+            let arity = count.arity();
+            let extra = arity.most.map_or(spare, |most| spare.min(most - arity.least));
+            spare -= extra;
+            start += arity.least + extra;
+            arguments.slice(start - arity.least - extra..start)
+        };
+        let bindings = declaration.parameters.counts().map(bind).collect();
+        Shape::Declared(Declared { id, bindings, fields: RefCell::default(), includes: OnceCell::new() })
+    }
+
+    fn arity_of(&self, shape: &Shape) -> Arity {
+        let arity = |id: &TypeId| self.types.get(*id).arity;
+        match shape {
+            Shape::Wildcard => Count::Star.arity(),
+            Shape::Union(left, right) | Shape::Intersection(left, right) => {
+                let (left, right) = (arity(left), arity(right));
+                Arity {
+                    least: left.least.min(right.least),
+                    most: left.most.zip(right.most).map(|(a, b)| a.max(b)),
+                }
+            }
+            Shape::Repeat(item, count) => Arity {
+                least: arity(item).least.saturating_mul(count.least).min(u32::MAX as usize),
+                most: arity(item)
+                    .most
+                    .zip(count.most)
+                    .map(|(a, b)| a.saturating_mul(b).min(u32::MAX as usize)),
+            },
+            Shape::Sequence(items) => items.iter().map(arity).fold(Arity::sum([]), Arity::followed_by),
+            _ => Count::One.arity(),
+        }
+    }
+
+    /// The type of the fields with which `constructor` forms a value of `declared`, if it forms any.
+    pub(crate) fn fields_type(&mut self, declared: &Declared, constructor: Id) -> Option<TypeId> {
+        if let Some((_, fields)) = declared.fields.borrow().iter().find(|(known, _)| *known == constructor) {
+            return Some(*fields);
+        }
+        let declaration = self.library.declaration(constructor);
+        let Kind::Constructor(definition) = &declaration.kind else { return None };
+        if definition.of != Some(declared.id) {
+            return None;
+        }
+        let fields = match declaration.parameters.any_lazy() {
+            true => self.type_id(&Term::Const(known::WILDCARD)),
+            false => self.evaluate_type(self.library.instantiate(&definition.fields, &declared.bindings)),
+        };
+        declared.fields.borrow_mut().push((constructor, fields));
+        Some(fields)
+    }
+
+    /// The types that `declared` includes beside the values of its constructors.
+    pub(crate) fn included_types(&mut self, declared: &Declared) -> Rc<[TypeId]> {
+        if let Some(known) = declared.includes.get() {
+            return known.clone();
+        }
+        let library = self.library;
+        let Kind::Type(definition) = &library.declaration(declared.id).kind else { return Rc::new([]) };
+        let instance = |ty| library.instantiate(std::slice::from_ref(ty), &declared.bindings);
+        let included: Rc<[TypeId]> =
+            definition.includes.iter().map(|ty| self.evaluate_type(instance(ty))).collect();
+        declared.includes.get_or_init(|| included).clone()
+    }
+}
