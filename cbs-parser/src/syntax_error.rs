@@ -49,7 +49,8 @@ pub(crate) fn unexpected(source: &Source, offset: usize, expected: &[&str]) -> D
     let rest = &source.text()[offset..];
     let in_word = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '.';
     let word = rest.bytes().take(40).take_while(|&byte| in_word(byte as char)).count();
-    let length = word.max(rest.chars().next().map_or(0, char::len_utf8));
+    let operator = rest.bytes().take(8).take_while(|byte| b"|-=<>~:".contains(byte)).count();
+    let length = word.max(operator).max(rest.chars().next().map_or(0, char::len_utf8));
     let mut span = Span::new(offset, offset + length);
     let line = rest.lines().next().unwrap_or("");
     let message = match rest.chars().next() {
@@ -105,16 +106,23 @@ pub(crate) fn from_pest(source: &Source, offset: usize, error: &Error<Rule>) -> 
         return too_deep(source, Span::new(at, at), MAX_CBS_DEPTH);
     }
     // Where a term may start, the list of its first tokens would only hide the rest.
-    let term_next = rules.contains(&Rule::lexeme_quote) || rules.contains(&Rule::lexeme);
+    let term_next = rules.contains(&Rule::integer);
     let optional = |rule: Rule| {
         use Rule::*;
         term_next
             && matches!(
                 rule,
-                name | variable | string | literal | open_round | open_square | open_curly | tilde
+                name | variable
+                    | string
+                    | literal
+                    | lexeme_quote
+                    | open_round
+                    | open_square
+                    | open_curly
+                    | tilde
             )
             || rules.len() > 3 && matches!(rule, computes | ampersand | caret | repetition | open_phrase)
-            || rules.contains(&caret) && matches!(rule, bar | colon | maps_to)
+            || rules.contains(&caret) && matches!(rule, bar | colon | maps_to | integer)
     };
     let mut expected = Vec::new();
     for description in rules.iter().filter(|&&rule| !optional(rule)).filter_map(|&rule| describe(rule)) {
@@ -129,7 +137,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
     use Rule::*;
     Some(match rule {
         name | funcon | alias | type_definition | datatype | semantics | variant => "a name",
-        term | typed_term | last_term | state | last_state | entity_value | lexeme => "a term",
+        term | typed_term | last_term | state | last_state | entity_value | integer => "a term",
         formula | inference => "a formula",
         variable | parameter | variable_bound | meta_variables | sorted => "a meta-variable",
         keyword | declaration | item_end => "a declaration",
