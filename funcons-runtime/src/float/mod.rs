@@ -2,8 +2,6 @@
 //!
 //! Every operation rounds to nearest, ties to even. The operands of one operation share a format.
 
-#![allow(dead_code, unused_imports, reason = "the built-in funcons are the only callers")]
-
 mod arithmetic;
 mod elementary;
 mod exact;

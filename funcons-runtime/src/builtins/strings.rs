@@ -1,0 +1,34 @@
+//! `to-string`.
+
+use crate::{Machine, Term, known};
+use std::fmt::{self, Write};
+
+/// Strings and characters bare, and any other ground value in `.fct` notation.
+pub fn to_string(machine: &mut Machine, arguments: &[Term]) -> Option<Term> {
+    match arguments {
+        [character @ Term::Char(_)] => Some(Term::data(known::LIST, character.clone())),
+        [string] if string.as_string().is_some() => Some(string.clone()),
+        [value] if machine.is_ground(value) => {
+            let notation = value.display(machine.library());
+            let mut text = LimitedText { machine, text: String::new(), length: 0 };
+            write!(text, "{notation}").ok()?;
+            Some(Term::string(&text.text))
+        }
+        _ => None,
+    }
+}
+
+/// Stops at the size limit: a value that shares its parts can have a text exponentially longer than itself.
+struct LimitedText<'a, 'b> {
+    machine: &'a mut Machine<'b>,
+    text: String,
+    length: usize,
+}
+
+impl Write for LimitedText<'_, '_> {
+    fn write_str(&mut self, more: &str) -> fmt::Result {
+        self.length += more.chars().count();
+        self.machine.allow_size(self.length).ok_or(fmt::Error)?;
+        self.text.write_str(more)
+    }
+}
