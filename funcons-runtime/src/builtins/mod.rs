@@ -16,6 +16,8 @@ mod maps;
 mod multisets;
 mod sets;
 mod strings;
+#[cfg(test)]
+mod tests;
 
 pub use bits::*;
 pub use characters::*;
