@@ -119,3 +119,14 @@ pub fn find(name: &str) -> Option<(Id, Role)> {
 pub fn role(id: Id) -> Option<Role> {
     NAMES.get(id.0).map(|(_, role)| *role)
 }
+
+/// Whether a built-in funcon is the notation for its values, so that its result type needs no `=>`.
+pub fn denotes_values(id: Id) -> bool {
+    let not_finite = [QUIET_NOT_A_NUMBER, SIGNALING_NOT_A_NUMBER, POSITIVE_INFINITY, NEGATIVE_INFINITY];
+    is_pattern(id) || not_finite.contains(&id)
+}
+
+/// Whether a built-in funcon can be used as a pattern.
+pub fn is_pattern(id: Id) -> bool {
+    id == DATATYPE_VALUE || id == UNICODE_CHARACTER
+}

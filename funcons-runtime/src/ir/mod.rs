@@ -63,6 +63,8 @@ pub struct Declaration {
     pub description: String,
     pub auxiliary: bool,
     pub parameters: Parameters,
+    /// How many values its signature says that it computes.
+    pub result: Count,
     /// The lazy arguments that are rewritten before any rule is tried.
     pub inspected: Vec<Inspection>,
     /// Rewrites in the order in which they are tried, `Otherwise` last.
@@ -82,6 +84,7 @@ impl Declaration {
             description: String::new(),
             auxiliary: false,
             parameters: Parameters::any_values(),
+            result: Count::One,
             inspected: Vec::new(),
             rewrites: Vec::new(),
             transitions: Vec::new(),
@@ -128,6 +131,8 @@ pub struct TypeDefinition {
     pub algebraic: bool,
     /// Types whose values it includes beside those of its constructors; `Var(n)` is parameter `n`.
     pub includes: Vec<Expr>,
+    /// Whether all that is declared of it is an upper bound, which then stands in for it.
+    pub bounded_only: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
@@ -163,9 +168,30 @@ pub struct Alias {
     pub origin: Origin,
 }
 
-/// An `Assert`: for all values of its variables, the conditions hold.
+/// An `Assert`: a claim about two terms, for all values of its variables.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Assertion {
-    /// The rule's source has one pattern for each quantified variable, and its target is empty.
-    pub rule: Rule,
+    pub origin: Origin,
+    /// `Var(n)` is variable `n`.
+    pub variables: Vec<Quantified>,
+    pub left: Vec<Expr>,
+    pub claim: Claim,
+    pub right: Vec<Expr>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Quantified {
+    pub name: String,
+    pub count: Count,
+    /// The type of the whole sequence, where one is written.
+    pub ty: Option<Expr>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
+pub enum Claim {
+    /// Both compute the same values.
+    Equal,
+    Unequal,
+    /// The left computes values of the type on the right.
+    HasType,
 }

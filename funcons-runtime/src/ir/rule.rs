@@ -198,6 +198,16 @@ impl Pattern {
         }
     }
 
+    /// Whether `patterns` start with a run of values and then a computation, so that only one split fits.
+    pub fn starts_with_run(patterns: &[Pattern]) -> bool {
+        matches!(patterns, [run, Pattern::Bind { test: TypeTest::Computation, .. }, ..] if run.needs_values())
+    }
+
+    /// Whether it matches any sequence of values of its length.
+    pub fn accepts_any_values(&self) -> bool {
+        matches!(self, Pattern::Bind { test: TypeTest::None | TypeTest::Values, .. })
+    }
+
     /// How many terms a row of patterns can match.
     pub fn arity(patterns: &[Pattern]) -> Arity {
         Arity::sum(patterns.iter().map(Pattern::count))

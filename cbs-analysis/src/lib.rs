@@ -1,0 +1,73 @@
+//! Checks a specification and lowers it to the rule IR.
+//!
+//! The passes, in order:
+//! 1. `names`: every declared name has an id, a kind and an arity.
+//! 2. `lower`: signatures, rules and assertions are IR, with every name resolved and variable bound.
+//! 3. `shape`: every funcon has a plan, derived from the shape of its rules.
+
+mod lower;
+mod names;
+mod notation;
+mod program;
+mod report;
+mod shape;
+mod syntax;
+
+pub use notation::{Names, Notation};
+pub use program::resolve_term;
+pub use report::closest;
+
+use cbs_parser::ast::File;
+use cbs_parser::{Diagnostic, Source};
+use funcons_runtime::Library;
+use funcons_runtime::ir::Layer;
+use std::path::Path;
+
+/// How a specification relates to the library that it extends.
+#[derive(Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Its names hide those of the library instead of clashing with them, as a language's own do.
+    pub shadows: bool,
+}
+
+pub struct Analysis {
+    /// Only fit to run if no diagnostic is an error.
+    pub layer: Layer,
+    /// In the order of the files and of the places in them.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Reads and parses the `.cbs` files at or under `paths`, going on after errors.
+pub fn load(paths: &[impl AsRef<Path>]) -> (Vec<File>, Vec<Diagnostic>) {
+    let (mut files, mut diagnostics) = (Vec::new(), Vec::new());
+    let found = cbs_parser::find_files(paths, "cbs").unwrap_or_else(|error| {
+        diagnostics.push(error);
+        Vec::new()
+    });
+    for path in found {
+        match Source::read(path) {
+            Ok(source) => {
+                let (file, errors) = cbs_parser::parse_cbs(&source);
+                files.push(file);
+                diagnostics.extend(errors);
+            }
+            Err(error) => diagnostics.push(error),
+        }
+    }
+    (files, diagnostics)
+}
+
+/// Analyses the funcon declarations of `files` as one specification that extends `base`.
+pub fn analyse(files: &[File], base: &Library, options: Options) -> Analysis {
+    let mut diagnostics = Vec::new();
+    let mut scope = names::declare(files, base, options, &mut diagnostics);
+    lower::lower(files, &mut scope, &mut diagnostics);
+    shape::plan(&mut scope);
+    diagnostics.sort_by_cached_key(|diagnostic| {
+        let place = diagnostic.labels.first();
+        place.map(|label| (files.iter().position(|file| file.source == label.source), label.span))
+    });
+    diagnostics.dedup_by(|a, b| a.render(false) == b.render(false));
+    Analysis { layer: scope.layer, diagnostics }
+}

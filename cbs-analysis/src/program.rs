@@ -1,0 +1,59 @@
+//! Turns the syntax tree of a `.fct` term into a term that can be run.
+
+use crate::notation::{Names, Notation};
+use cbs_parser::{Diagnostic, Source, ast};
+use funcons_runtime::ir::{Arity, Count, Id, Literal};
+use funcons_runtime::{Library, Term};
+
+/// After this many errors, a term is so far from the library that more would not help.
+const MOST_ERRORS: usize = 50;
+
+/// Resolves the names of a term without variables, and checks its arities.
+pub fn resolve_term(term: &ast::Term, source: &Source, library: &Library) -> Result<Term, Vec<Diagnostic>> {
+    let mut program = Program { library, source, errors: Vec::new() };
+    let mut terms = Vec::new();
+    program.lower(term, false, &mut terms);
+    program.errors.sort_by_key(|error| error.labels.first().map(|label| label.span.start));
+    if program.errors.is_empty() { Ok(Term::from_items(terms)) } else { Err(program.errors) }
+}
+
+struct Program<'a> {
+    library: &'a Library,
+    source: &'a Source,
+    errors: Vec<Diagnostic>,
+}
+
+impl Notation for Program<'_> {
+    type Node = Term;
+
+    fn names(&self) -> &dyn Names {
+        self.library
+    }
+
+    fn source(&self) -> &Source {
+        self.source
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        if self.errors.len() < MOST_ERRORS {
+            self.errors.push(diagnostic);
+        }
+    }
+
+    fn literal(&mut self, literal: Literal) -> Term {
+        Term::literal(&literal)
+    }
+
+    fn apply(&mut self, head: Id, arguments: Vec<Term>) -> Term {
+        self.library.apply(head, Term::from_items(arguments))
+    }
+
+    fn leaf(&mut self, term: &ast::Term, _in_type: bool, _: &mut Vec<Term>) -> Arity {
+        let message = format!("`{}` stands for no term here", self.source.slice(term.span));
+        let problem = Diagnostic::error("unbound-variable", message).label(self.source, term.span, "");
+        self.report(
+            problem.hint("a term to be run has no meta-variables, and `_` only as the argument of a type"),
+        );
+        Count::Star.arity()
+    }
+}
