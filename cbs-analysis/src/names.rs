@@ -267,7 +267,7 @@ impl Declarer<'_, '_> {
             self.diagnostics.push(duplicate().label(first_source, *first, "first declared here"));
             return None;
         }
-        if !may_shadow && self.scope.base.find(&name.text).is_some() {
+        if !may_shadow && self.scope.base.is_reserved(&name.text) {
             let hint =
                 "the library that this specification extends has it; `--no-std` leaves the standard one out";
             self.diagnostics.push(duplicate().hint(hint));

@@ -12,6 +12,8 @@ pub mod ir;
 pub mod known;
 mod library;
 mod machine;
+#[doc(hidden)]
+pub mod support;
 mod term;
 mod types;
 

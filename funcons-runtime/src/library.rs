@@ -6,7 +6,7 @@ use crate::ir::{
 };
 use crate::known::{self, Role};
 use crate::{Machine, Premises, Term};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// The generated functions of one funcon. Each takes the funcon's arguments, strict ones evaluated.
 #[derive(Clone, Copy)]
@@ -52,6 +52,8 @@ pub struct Library {
     closed_types: Vec<Expr>,
     assertions: Vec<Assertion>,
     names: HashMap<String, Named>,
+    /// The names of the layers after the first.
+    added_names: HashSet<String>,
     takes_shortcuts: bool,
 }
 
@@ -72,6 +74,7 @@ impl Default for Library {
             closed_types: Vec::new(),
             assertions: Vec::new(),
             names: HashMap::new(),
+            added_names: HashSet::new(),
             takes_shortcuts: true,
         }
     }
@@ -97,7 +100,7 @@ fn undeclared(name: &str, role: Role) -> Declaration {
 impl Library {
     /// Adds a layer that was compiled against exactly the layers that are here.
     pub fn add_compiled(&mut self, compiled: &CompiledLayer) {
-        self.add(postcard::from_bytes(compiled.layer).expect("generated code matches the runtime's version"));
+        self.add(Layer::from_bytes(compiled.layer).expect("generated code matches the runtime's version"));
         for (id, native) in compiled.natives {
             self.natives[id.0] = Some(*native);
         }
@@ -105,6 +108,12 @@ impl Library {
 
     /// Adds a layer that was analysed against this library. Its rules need an interpreter.
     pub fn add(&mut self, layer: Layer) {
+        if !self.names.is_empty() {
+            self.added_names
+                .extend(layer.declarations.iter().map(|(_, declaration)| declaration.name.clone()));
+            self.added_names.extend(layer.entities.iter().map(|entity| entity.name.clone()));
+            self.added_names.extend(layer.aliases.iter().map(|alias| alias.name.clone()));
+        }
         self.names.reserve(layer.declarations.len() + layer.entities.len() + layer.aliases.len());
         for entity in layer.entities {
             self.names.insert(entity.name.clone(), Named::Entity(Entity(self.entities.len())));
@@ -157,6 +166,12 @@ impl Library {
 
     pub fn find(&self, name: &str) -> Option<Named> {
         self.names.get(name).copied()
+    }
+
+    /// Whether the first layer declares `name`. Later layers' names may be declared again, so that a
+    /// file that is compiled in can also be checked or loaded.
+    pub fn is_reserved(&self, name: &str) -> bool {
+        self.names.contains_key(name) && !self.added_names.contains(name)
     }
 
     pub fn find_entity(&self, name: &str) -> Option<Entity> {

@@ -8,6 +8,7 @@ mod shape;
 pub use rule::{Condition, Count, Expr, Literal, Pattern, Premise, Rule, TypeTest, Var, Variable};
 pub use shape::{Arity, Congruence, Focus, Idiom, Inspection, Parameters, Place, Plan};
 
+use crate::Term;
 use serde::{Deserialize, Serialize};
 
 /// A funcon, constructor or type.
@@ -43,6 +44,11 @@ impl Layer {
     /// The form in which generated code embeds the layer.
     pub fn to_bytes(&self) -> Vec<u8> {
         postcard::to_stdvec(self).expect("the IR has only serialisable parts")
+    }
+
+    /// Reads what `to_bytes` of this very version wrote.
+    pub fn from_bytes(bytes: &[u8]) -> Option<Layer> {
+        postcard::from_bytes(bytes).ok()
     }
 }
 
@@ -95,6 +101,15 @@ impl Declaration {
     /// Whether applying it to evaluated arguments forms a value.
     pub fn constructs(&self) -> bool {
         matches!(self.kind, Kind::Constructor(_) | Kind::Type(_))
+    }
+
+    /// The index of the argument that has to be evaluated before anything else can happen.
+    pub fn awaited(&self, arguments: &Term) -> Option<usize> {
+        let length = arguments.len();
+        let mut computations = (0..length).filter(|index| !arguments.at(*index).is_value());
+        computations
+            .find(|index| self.parameters.is_strict(*index, length))
+            .or_else(|| self.plan.congruence.as_ref()?.focus_in(arguments))
     }
 
     pub fn rules(&self) -> impl Iterator<Item = &Rule> {

@@ -1,6 +1,7 @@
 //! What the signature and the shape of a funcon's rules say about how to evaluate it.
 
 use super::{Count, Entity};
+use crate::Term;
 use serde::{Deserialize, Serialize};
 
 /// A range of numbers of terms.
@@ -143,6 +144,17 @@ pub struct Congruence {
 }
 
 impl Congruence {
+    /// The index of the argument that it steps, if that is a computation.
+    #[inline]
+    pub fn focus_in(&self, arguments: &Term) -> Option<usize> {
+        match self.focus {
+            _ if !self.arity.admits(arguments.len()) => None,
+            Focus::At(index) => Some(index).filter(|index| !arguments.at(*index).is_value()),
+            Focus::FirstUnevaluated => arguments.first_computation(0),
+            Focus::LastUnevaluated => arguments.last_computation(arguments.len()),
+        }
+    }
+
     pub fn handled_signals(&self) -> u64 {
         self.handles.iter().fold(0, |set, entity| set | entity.bit())
     }

@@ -1,6 +1,7 @@
 //! Limits on a run, and the counting that enforces them.
 
 use super::Machine;
+use crate::Term;
 use std::fmt;
 
 /// How far a run may go.
@@ -99,6 +100,15 @@ impl Machine<'_> {
             return None;
         }
         Some(())
+    }
+
+    /// Checks the length of a term that a rule has made. Sharing can double a length at no cost.
+    #[inline]
+    pub(crate) fn allow_term(&mut self, term: &Term) -> Option<()> {
+        match term {
+            Term::Data(row) | Term::Seq(row) | Term::App(row) => self.allow_size(row.len()),
+            _ => Some(()),
+        }
     }
 
     /// Counts one attempt to apply a funcon's rules; `None` once the run is halted.

@@ -76,6 +76,8 @@ pub struct Machine<'a> {
     pub(crate) meter: Meter,
     search: Search,
     pub(crate) types: Types,
+    /// What was left of the term when a signal ended a run that went by `advance`.
+    abandoned: Term,
     /// By id: constructors' names as strings, made on demand.
     constructor_names: Vec<Term>,
 }
@@ -100,6 +102,7 @@ impl<'a> Machine<'a> {
             meter: Meter::new(limits),
             search: Search::default(),
             types: Types::default(),
+            abandoned: Term::Empty,
             constructor_names: Vec::new(),
         };
         machine.entities = entities.map(|entity| machine.initial_value(entity)).collect();
@@ -141,9 +144,18 @@ impl<'a> Machine<'a> {
         };
         self.commit();
         match self.take_final_signal() {
-            Some(outcome) => Progress::Ended(self.unless_halted(outcome)),
+            Some(outcome) => {
+                self.abandoned = next;
+                Progress::Ended(self.unless_halted(outcome))
+            }
             None => Progress::Stepped(next),
         }
+    }
+
+    /// The residual term, after `advance` has ended on a signal.
+    #[doc(hidden)]
+    pub fn abandoned(&self) -> &Term {
+        &self.abandoned
     }
 
     fn unless_halted(&self, outcome: Outcome) -> Outcome {

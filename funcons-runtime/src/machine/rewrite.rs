@@ -2,10 +2,9 @@
 
 use super::Machine;
 use super::arguments::Arguments;
-use crate::builtins::{self, BuiltIn};
 use crate::ir::{Declaration, Id, Idiom, Kind, Place};
 use crate::term::{Fact, with_stack};
-use crate::{Term, known};
+use crate::{Term, builtins, known, support};
 
 fn is_normal(term: &Term) -> bool {
     !matches!(term, Term::App(row) if !row.knows(Fact::Normal))
@@ -23,47 +22,6 @@ impl Machine<'_> {
     #[inline]
     pub fn values(&mut self, term: Term) -> Option<Term> {
         Some(self.normalise(term)).filter(Term::is_values)
-    }
-
-    /// What a pure funcon rewrites to, without building its application unless it is stuck.
-    #[inline]
-    pub fn call(
-        &mut self,
-        head: Id,
-        rewrite: fn(&mut Machine, &Term) -> Option<Term>,
-        arguments: Term,
-    ) -> Term {
-        let arguments = self.normalise(arguments);
-        let applicable = arguments.is_values() && self.work().is_some();
-        match applicable.then(|| with_stack(|| rewrite(self, &arguments))).flatten() {
-            Some(result) => self.normalise(result),
-            None => Term::app(head, arguments),
-        }
-    }
-
-    /// What a built-in gives for `arguments`, each a sequence, or else its application.
-    #[inline]
-    pub fn call_built_in<const N: usize>(
-        &mut self,
-        head: Id,
-        function: BuiltIn,
-        arguments: [Term; N],
-    ) -> Term {
-        if arguments.iter().all(Term::is_value) {
-            return function(self, &arguments).unwrap_or_else(|| Term::app(head, Term::sequence(arguments)));
-        }
-        let arguments = Term::sequence(arguments);
-        let result = arguments.is_values().then(|| function(self, arguments.as_slice())).flatten();
-        result.unwrap_or_else(|| Term::app(head, arguments))
-    }
-
-    /// Does all the rewrites of an `Idiom::CountDown` at once, if there are any.
-    pub fn count_down(arguments: &Term, floor: i64) -> Option<Term> {
-        let length = arguments.len();
-        let Term::Int(count) = (length > 1).then(|| arguments.at(0))? else { return None };
-        let rounds =
-            usize::try_from(count.checked_sub(floor)?).ok().filter(|rounds| *rounds > 0)?.min(length - 1);
-        Some(Term::Int(count - rounds as i64).followed_by(arguments.slice(1 + rounds..length)))
     }
 }
 
@@ -153,9 +111,7 @@ impl Machine<'_> {
             (_, Kind::BuiltIn) => builtins::find(head)?(self, arguments.as_slice()),
             _ => self.interpret_rewrite(head, arguments),
         }?;
-        if let Term::Data(row) | Term::Seq(row) | Term::App(row) = &result {
-            self.allow_size(row.len())?;
-        }
+        self.allow_term(&result)?;
         Some(result)
     }
 
@@ -163,7 +119,7 @@ impl Machine<'_> {
         let rewrite = self.library.interpreter().rewrite;
         match self.library.declaration(head).plan.idiom.filter(|_| self.library.takes_shortcuts()) {
             Some(Idiom::Length) => Some(Term::natural(arguments.len())),
-            Some(Idiom::CountDown { floor, .. }) => match Machine::count_down(arguments, floor) {
+            Some(Idiom::CountDown { floor, .. }) => match support::count_down(arguments, floor) {
                 Some(rest) => Some(Term::app(head, rest)),
                 None => rewrite(self, head, arguments),
             },

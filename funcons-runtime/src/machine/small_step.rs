@@ -3,7 +3,7 @@
 use super::arguments::first_wanted;
 use super::{Machine, Premises};
 use crate::Term;
-use crate::ir::{Congruence, Focus, Id};
+use crate::ir::{Congruence, Id};
 use crate::term::with_stack;
 
 impl<'a> Machine<'a> {
@@ -55,14 +55,7 @@ impl<'a> Machine<'a> {
     pub(super) fn enter_congruence(&mut self, head: Id, arguments: &Term) -> Option<(&'a Congruence, usize)> {
         let library = self.library;
         let congruence = library.declaration(head).plan.congruence.as_ref()?;
-        if !library.takes_shortcuts() || !congruence.arity.admits(arguments.len()) {
-            return None;
-        }
-        let index = match congruence.focus {
-            Focus::At(index) => Some(index).filter(|index| !arguments.at(*index).is_value()),
-            Focus::FirstUnevaluated => arguments.first_computation(0),
-            Focus::LastUnevaluated => arguments.last_computation(arguments.len()),
-        }?;
+        let index = congruence.focus_in(arguments).filter(|_| library.takes_shortcuts())?;
         match library.native(head) {
             Some(native) => (native.enter)(self, arguments),
             None => (library.interpreter().enter)(self, head, arguments),

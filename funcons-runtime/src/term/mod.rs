@@ -182,6 +182,15 @@ impl Term {
         }
     }
 
+    /// The funcon of a computation.
+    #[inline]
+    pub fn funcon(&self) -> Option<Id> {
+        match self {
+            Term::App(row) => Some(row.head()),
+            _ => None,
+        }
+    }
+
     /// The arguments of a constructed value or a computation, as a sequence.
     pub fn fields(&self) -> Term {
         match self {

@@ -1,0 +1,16 @@
+//! Compiles CBS to Rust. A whole build script:
+//!
+//! ```no_run
+//! cbs_codegen::Build::new().path("specification").compile();
+//! ```
+//!
+//! The stages: `cbs-analysis` gives the rule IR; `plan` turns each funcon's rules into one decision
+//! tree; `emit` prints the trees as Rust.
+
+mod build;
+mod emit;
+mod plan;
+
+pub use build::Build;
+#[doc(hidden)]
+pub use emit::generate;

@@ -1,0 +1,86 @@
+//! Connects a run to stdin and stdout.
+
+use crate::failure::Failure;
+use crate::job::{self, Job};
+use funcons_runtime::ir::Entity;
+use funcons_runtime::{Halt, Io, Library, Term, known};
+use std::collections::VecDeque;
+use std::io::{self, BufWriter, StdoutLock, Write};
+
+pub struct Console<'a> {
+    library: &'a Library,
+    /// A config's input, which takes the place of stdin.
+    inputs: Vec<(Entity, VecDeque<Term>)>,
+    /// The rest of a sequence that was read from stdin.
+    unread: VecDeque<Term>,
+    standard_out: Option<Entity>,
+    /// Flushed before reading, and every few milliseconds.
+    out: BufWriter<StdoutLock<'static>>,
+    at_line_start: bool,
+    /// Why the console halted the run.
+    pub failure: Option<Failure>,
+}
+
+impl<'a> Console<'a> {
+    pub fn new(job: &'a Job) -> Self {
+        Console {
+            library: &job.library,
+            inputs: job.inputs.clone(),
+            unread: VecDeque::new(),
+            standard_out: job.library.find_entity(known::STANDARD_OUT),
+            out: BufWriter::new(io::stdout().lock()),
+            at_line_start: true,
+            failure: None,
+        }
+    }
+
+    /// Writes `text` on a line of its own.
+    pub fn write_line(&mut self, text: impl std::fmt::Display) -> io::Result<()> {
+        let separator = if std::mem::replace(&mut self.at_line_start, true) { "" } else { "\n" };
+        writeln!(self.out, "{separator}{text}")
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+
+    fn halt(&mut self, failure: impl Into<Failure>) -> Halt {
+        self.failure = Some(failure.into());
+        Halt::Host("the console failed".into())
+    }
+
+    fn read_stdin(&mut self) -> Result<Option<Term>, Failure> {
+        self.out.flush()?;
+        while self.unread.is_empty() {
+            let Some((source, term)) = cbs_parser::read_term(&mut io::stdin().lock())? else {
+                return Ok(None);
+            };
+            self.unread
+                .extend(job::constant_values(&term, &source, self.library)?.as_slice().iter().cloned());
+        }
+        Ok(self.unread.pop_front())
+    }
+}
+
+impl Io for Console<'_> {
+    fn read(&mut self, entity: Entity) -> Result<Option<Term>, Halt> {
+        match job::next_input(&mut self.inputs, entity) {
+            Some(supplied) => Ok(supplied),
+            None if self.library.entity(entity).name != known::STANDARD_IN => Ok(None),
+            None => self.read_stdin().map_err(|failure| self.halt(failure)),
+        }
+    }
+
+    fn write(&mut self, entity: Entity, value: &Term) -> Result<(), Halt> {
+        if Some(entity) != self.standard_out {
+            return Ok(());
+        }
+        let text = value.bare_text(self.library);
+        self.at_line_start = text.chars().next_back().map_or(self.at_line_start, |last| last == '\n');
+        self.out.write_all(text.as_bytes()).map_err(|error| self.halt(error))
+    }
+
+    fn poll(&mut self) -> Result<(), Halt> {
+        self.out.flush().map_err(|error| self.halt(error))
+    }
+}

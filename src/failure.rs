@@ -1,0 +1,61 @@
+//! How a command fails: what it says on stderr, and its exit status.
+
+use cbs_parser::Diagnostic;
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+pub enum Failure {
+    /// A run or a test went wrong: status 1. The message may have been given already.
+    Run(Option<String>),
+    /// Bad input: status 2.
+    Input(Vec<Diagnostic>),
+    /// Whoever was reading stdout has stopped, which is their right: status 0.
+    ClosedPipe,
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Failure::Input(vec![diagnostic])
+    }
+}
+
+impl From<Vec<Diagnostic>> for Failure {
+    fn from(diagnostics: Vec<Diagnostic>) -> Self {
+        Failure::Input(diagnostics)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            _ => Failure::Run(Some(format!("cannot write the output: {error}"))),
+        }
+    }
+}
+
+impl Failure {
+    pub fn report(self) -> ExitCode {
+        match self {
+            Failure::Run(message) => {
+                // There is nowhere left to report a failure to write to stderr.
+                let _ = message.map(|message| writeln!(io::stderr(), "error: {message}"));
+                ExitCode::from(1)
+            }
+            Failure::Input(diagnostics) => {
+                show(&diagnostics);
+                ExitCode::from(2)
+            }
+            Failure::ClosedPipe => ExitCode::SUCCESS,
+        }
+    }
+}
+
+/// Writes diagnostics to stderr.
+pub fn show(diagnostics: &[Diagnostic]) {
+    let colour =
+        io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    for diagnostic in diagnostics {
+        let _ = writeln!(io::stderr(), "{}\n", diagnostic.render(colour));
+    }
+}

@@ -1,0 +1,221 @@
+//! A job: a term to run, with the input, seed and definitions that its `.config` gives it.
+
+use crate::options::Execution;
+use cbs_analysis::{Options, analyse, resolve_term};
+use cbs_parser::ast::{self, Config, Setting, TermKind};
+use cbs_parser::{Diagnostic, Source};
+use funcons_runtime::ir::{Entity, EntityKind};
+use funcons_runtime::{Halt, Io, Library, Limits, Machine, Term, known};
+use std::borrow::Cow;
+use std::collections::VecDeque;
+use std::path::Path;
+
+type Errors = Vec<Diagnostic>;
+
+pub struct Job<'a> {
+    pub library: Cow<'a, Library>,
+    pub term: Term,
+    /// What the config supplies to input entities.
+    pub inputs: Vec<(Entity, VecDeque<Term>)>,
+    /// The config's `tests` group.
+    pub expected: Vec<Setting>,
+    /// The file that `expected` is from.
+    pub source: Source,
+    pub limits: Limits,
+    pub seed: Option<u64>,
+}
+
+impl<'a> Job<'a> {
+    /// The job in a `.config` file, or else for the term that a file holds.
+    pub fn from_file(path: &Path, library: &'a Library, execution: &Execution) -> Result<Self, Errors> {
+        let source = Source::read(path).map_err(|error| vec![error])?;
+        if path.extension().is_none_or(|extension| extension != "config") {
+            return Job::from_term(source, library, execution);
+        }
+        let config = cbs_parser::parse_config(&source).map_err(|error| vec![error])?;
+        Job::from_config(config, source, library, execution)
+    }
+
+    pub fn from_term(source: Source, library: &'a Library, execution: &Execution) -> Result<Self, Errors> {
+        let term = cbs_parser::parse_term(&source).map_err(|error| vec![error])?;
+        Job::from_config(Config { term: Some(term), ..Config::default() }, source, library, execution)
+    }
+
+    pub fn from_config(
+        config: Config,
+        source: Source,
+        library: &'a Library,
+        execution: &Execution,
+    ) -> Result<Self, Errors> {
+        let mut library = with_definitions(Cow::Borrowed(library), config.funcons, &source)?;
+        let seed = execution.seed.or(number_option(&config.options, "seed", &source)?);
+        // Generated code only knows the default order.
+        if seed.is_some() && library.takes_shortcuts() {
+            library.to_mut().interpret_only();
+        }
+        let term = match &config.term {
+            Some(term) => resolve_term(term, &source, &library)?,
+            None => term_beside(&source, &library)?,
+        };
+        let input = |setting: &Setting| {
+            let entity = entity_named(&setting.key, &[EntityKind::Input], &source, &library)?;
+            Ok((
+                entity,
+                constant_values(&setting.value, &source, &library)?.as_slice().iter().cloned().collect(),
+            ))
+        };
+        let inputs = config.inputs.iter().map(input).collect::<Result<_, Errors>>()?;
+        Ok(Job { library, term, inputs, expected: config.tests, source, limits: execution.limits(), seed })
+    }
+
+    pub fn machine<'m>(&'m self, io: &'m mut dyn Io) -> Machine<'m> {
+        let mut machine = Machine::new(&self.library, io, self.limits);
+        if let Some(seed) = self.seed {
+            machine.set_seed(seed);
+        }
+        machine
+    }
+}
+
+/// The term in the `.fct` file beside a config that has none of its own.
+fn term_beside(config: &Source, library: &Library) -> Result<Term, Errors> {
+    let path = config.path().with_extension("fct");
+    if !path.exists() {
+        let message = format!(
+            "`{}` has no `funcon-term`, and there is no `{}`",
+            config.path().display(),
+            path.display()
+        );
+        return Err(vec![Diagnostic::error("no-term", message)]);
+    }
+    let source = Source::read(path).map_err(|error| vec![error])?;
+    resolve_term(&cbs_parser::parse_term(&source).map_err(|error| vec![error])?, &source, library)
+}
+
+/// The library with the funcons of a config's `funcons` group.
+fn with_definitions<'a>(
+    mut library: Cow<'a, Library>,
+    definitions: Vec<Setting>,
+    source: &Source,
+) -> Result<Cow<'a, Library>, Errors> {
+    if definitions.is_empty() {
+        return Ok(library);
+    }
+    let declare = |Setting { key: name, value }| {
+        let span = name.span.to(value.span);
+        let term = |kind| ast::Term { kind, span };
+        let any = TermKind::Variable(ast::Variable {
+            text: "_*".into(),
+            repetition: Some(ast::Repetition::Star),
+            span,
+        });
+        let result = term(TermKind::Computes(None, Box::new(term(any))));
+        let kind = ast::DeclarationKind::Funcon(ast::Funcon {
+            name,
+            parameters: Vec::new(),
+            result,
+            definition: Some(value),
+        });
+        ast::Item::Declaration(ast::Declaration {
+            kind,
+            built_in: false,
+            auxiliary: false,
+            comment: None,
+            span,
+        })
+    };
+    let file = ast::File {
+        source: source.clone(),
+        language: None,
+        items: definitions.into_iter().map(declare).collect(),
+    };
+    let mut options = Options::default();
+    options.shadows = true;
+    let analysis = analyse(&[file], &library, options);
+    if analysis.diagnostics.iter().any(Diagnostic::is_error) {
+        return Err(analysis.diagnostics);
+    }
+    library.to_mut().add(analysis.layer);
+    Ok(library)
+}
+
+fn number_option(options: &[Setting], key: &str, source: &Source) -> Result<Option<u64>, Errors> {
+    let Some(Setting { value, .. }) = options.iter().find(|setting| setting.key.text == key) else {
+        return Ok(None);
+    };
+    match &value.kind {
+        TermKind::Integer(number) if let Ok(number) = u64::try_from(number) => Ok(Some(number)),
+        _ => Err(vec![
+            Diagnostic::error("bad-option", format!("`{key}` must be a natural number"))
+                .label(source, value.span, ""),
+        ]),
+    }
+}
+
+/// The entity that a key of a config names.
+pub fn entity_named(
+    key: &ast::Name,
+    kinds: &[EntityKind],
+    source: &Source,
+    library: &Library,
+) -> Result<Entity, Errors> {
+    library.find_entity(&key.text).filter(|entity| kinds.contains(&library.entity(*entity).kind)).ok_or_else(
+        || {
+            let fitting = library
+                .entities()
+                .iter()
+                .filter(|entity| kinds.contains(&entity.kind))
+                .map(|entity| entity.name.as_str());
+            let message = format!("`{}` is not an entity that this group can set", key.text);
+            let problem = Diagnostic::error("undeclared-entity", message).label(source, key.span, "");
+            vec![match cbs_analysis::closest(&key.text, fitting.chain([crate::expectations::RESULT])) {
+                Some(name) => problem.hint(format!("did you mean `{name}`?")),
+                None => problem,
+            }]
+        },
+    )
+}
+
+/// No input, and nowhere for output to go: rewriting needs neither.
+pub struct Disconnected;
+
+impl Io for Disconnected {
+    fn read(&mut self, _: Entity) -> Result<Option<Term>, Halt> {
+        Ok(None)
+    }
+
+    fn write(&mut self, _: Entity, _: &Term) -> Result<(), Halt> {
+        Ok(())
+    }
+}
+
+/// What a term rewrites to, with a limit so that endless rewriting ends.
+pub fn rewritten(term: &ast::Term, source: &Source, library: &Library) -> Result<Term, Errors> {
+    let term = resolve_term(term, source, library)?;
+    if term.is_values() {
+        return Ok(term);
+    }
+    let mut limits = Limits::default();
+    limits.steps = Some(0);
+    Ok(Machine::new(library, &mut Disconnected, limits).normalise(term))
+}
+
+/// The values that a term rewrites to.
+pub fn constant_values(term: &ast::Term, source: &Source, library: &Library) -> Result<Term, Errors> {
+    Some(rewritten(term, source, library)?).filter(Term::is_values).ok_or_else(|| {
+        vec![
+            Diagnostic::error("not-a-value", "this term does not rewrite to values")
+                .label(source, term.span, ""),
+        ]
+    })
+}
+
+/// Takes the next value that a config supplies to `entity`; `None` if it does not mention the entity.
+pub fn next_input(inputs: &mut [(Entity, VecDeque<Term>)], entity: Entity) -> Option<Option<Term>> {
+    inputs.iter_mut().find(|(supplied, _)| *supplied == entity).map(|(_, values)| values.pop_front())
+}
+
+/// The items of a list, as configs write the values of an output entity; any other values stand for themselves.
+pub fn listed(values: Term) -> Term {
+    values.fields_of(known::LIST).unwrap_or(values)
+}

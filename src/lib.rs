@@ -1,0 +1,45 @@
+//! The command line. Each subcommand is a module; the semantics is all in the other crates.
+#![doc(hidden)]
+
+mod check;
+mod console;
+mod expectations;
+mod failure;
+mod generate;
+mod job;
+mod list;
+mod options;
+mod run;
+mod test;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+funcons_generated::include_specification!(dropped_in);
+
+/// Runs funcon terms and programs from their CBS specifications.
+#[derive(Parser)]
+#[command(name = "cbs", version)]
+enum Command {
+    /// Run a .fct term or a .config
+    Run(run::Arguments),
+    /// Run every .config at or under the paths
+    Test(test::Arguments),
+    /// Parse and analyse .cbs files or folders as one specification
+    Check(check::Arguments),
+    /// Print the Rust that a build would generate
+    Generate(check::Arguments),
+    /// Print each known name with its kind and signature
+    List(options::Specification),
+}
+
+pub fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Run(arguments) => run::run(&arguments),
+        Command::Test(arguments) => test::test(&arguments),
+        Command::Check(arguments) => check::check(&arguments),
+        Command::Generate(arguments) => generate::generate(&arguments),
+        Command::List(specification) => list::list(&specification),
+    };
+    result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,90 @@
+//! `cbs test`: runs configs on all cores, and reports them in order.
+
+use crate::expectations::Expectations;
+use crate::failure::Failure;
+use crate::job::Job;
+use crate::options::Execution;
+use cbs_parser::Diagnostic;
+use funcons_runtime::Library;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+use std::thread;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// .config files, or folders of them
+    #[arg(required = true, value_name = "PATH", id = "tests")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    execution: Execution,
+}
+
+pub fn test(arguments: &Arguments) -> Result<(), Failure> {
+    let library = arguments.execution.library()?;
+    let configs = cbs_parser::find_files(&arguments.paths, "config")?;
+    if configs.is_empty() {
+        return Err(
+            Diagnostic::error("no-tests", "there is no `.config` file at or under the given paths").into()
+        );
+    }
+    let mut out = io::stdout().lock();
+    let mut failed = 0;
+    let report = |path: &PathBuf, complaints: Vec<String>| {
+        if !complaints.is_empty() {
+            failed += 1;
+            writeln!(out, "FAIL {}", path.display())?;
+        }
+        complaints
+            .iter()
+            .flat_map(|complaint| complaint.lines())
+            .try_for_each(|line| writeln!(out, "  {line}"))
+    };
+    in_parallel(&configs, |path| complaints(path, &library, &arguments.execution), report)?;
+    writeln!(out, "{} passed, {failed} failed", configs.len() - failed)?;
+    if failed == 0 { Ok(()) } else { Err(Failure::Run(None)) }
+}
+
+/// Why the test at `path` fails; nothing if it passes.
+fn complaints(path: &Path, library: &Library, execution: &Execution) -> Vec<String> {
+    let attempt = || -> Result<_, Vec<Diagnostic>> {
+        let job = Job::from_file(path, library, execution)?;
+        let expectations = Expectations::of(&job)?;
+        Ok(expectations.complaints(&job, &expectations.observe(&job)))
+    };
+    attempt().unwrap_or_else(|errors| errors.iter().map(Diagnostic::to_string).collect())
+}
+
+/// Does `work` on all cores, and calls `report` in the order of `items` as results become available.
+fn in_parallel<T: Sync, R: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> R + Sync,
+    mut report: impl FnMut(&T, R) -> io::Result<()>,
+) -> io::Result<()> {
+    let (next, (sender, results)) = (AtomicUsize::new(0), mpsc::channel());
+    thread::scope(|scope| {
+        for _ in 0..thread::available_parallelism().map_or(1, usize::from).min(items.len()) {
+            let (sender, next, work) = (sender.clone(), &next, &work);
+            scope.spawn(move || {
+                let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+                // Sending fails once reporting has, and there is then no point in going on.
+                indices
+                    .take_while(|index| *index < items.len())
+                    .try_for_each(|index| sender.send((index, work(&items[index]))))
+                    .is_ok()
+            });
+        }
+        drop(sender);
+        let (mut early, mut reported) = (BTreeMap::new(), 0);
+        for (index, result) in results {
+            early.insert(index, result);
+            while let Some(result) = early.remove(&reported) {
+                report(&items[reported], result)?;
+                reported += 1;
+            }
+        }
+        Ok(())
+    })
+}
