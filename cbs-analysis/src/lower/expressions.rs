@@ -3,7 +3,7 @@
 use super::Lowerer;
 use crate::notation::{Names, Notation};
 use crate::{report, syntax};
-use cbs_parser::ast::{Relation, Repetition, Term, TermKind, Variable};
+use cbs_parser::ast::{Bound, Relation, Repetition, Term, TermKind, Variable};
 use cbs_parser::{Diagnostic, Source};
 use funcons_runtime::ir::{Arity, Count, Expr, Id, Literal};
 use funcons_runtime::known;
@@ -79,10 +79,7 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     /// The declaration of a meta-variable, and the repetition that its spelling adds to the declared one.
-    fn declared_bound(
-        &self,
-        variable: &Variable,
-    ) -> Option<(&'a Source, &'a cbs_parser::ast::Bound, Option<Repetition>)> {
+    fn declared_bound(&self, variable: &Variable) -> Option<(&'a Bound, Option<Repetition>)> {
         let bare = variable.text.trim_end_matches(['*', '+', '?']);
         let repeated_stem = format!("{}{}", variable.stem(), &variable.text[bare.len()..]);
         let spellings = [
@@ -91,24 +88,19 @@ impl<'a> Lowerer<'a, '_> {
             (bare, variable.repetition),
             (variable.stem(), variable.repetition),
         ];
-        self.bounds.into_iter().find_map(|bounds| {
-            spellings.iter().find_map(|(spelling, added)| {
-                bounds.get(spelling).map(|(source, bound)| (*source, *bound, *added))
-            })
-        })
+        spellings.iter().find_map(|(spelling, added)| Some((*self.bounds.get(spelling)?, *added)))
     }
 
     /// The type of everything that a meta-variable over types may stand for.
     fn bound_of(&mut self, variable: &Variable) -> Expr {
         let (bound, repetition) = match self.declared_bound(variable) {
-            Some((source, bound, added))
+            Some((bound, added))
                 if bound.relation == Relation::Subtype && self.type_depth < MOST_NESTED_BOUNDS =>
             {
                 // The bound is no part of the rule, so the rule's variables mean nothing in it.
-                let (outer, draft) =
-                    (std::mem::replace(&mut self.source, source), std::mem::take(&mut self.draft));
+                let draft = std::mem::take(&mut self.draft);
                 let ty = self.annotation(&bound.term);
-                (self.source, self.draft) = (outer, draft);
+                self.draft = draft;
                 (ty, added)
             }
             Some(_) => return constant(known::WILDCARD),

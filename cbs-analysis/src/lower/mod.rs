@@ -14,19 +14,15 @@ use cbs_parser::{Diagnostic, Source, Span};
 use funcons_runtime::ir::{Condition, Count, Rule, Var, Variable};
 use std::collections::HashMap;
 
-/// The declared meta-variables: each spelling with its bound.
-type Bounds<'a> = HashMap<&'a str, (&'a Source, &'a ast::Bound)>;
+/// The meta-variables that a file declares: each spelling with its bound.
+type Bounds<'a> = HashMap<&'a str, &'a ast::Bound>;
 
-fn bounds<'a>(files: impl IntoIterator<Item = &'a File>) -> Bounds<'a> {
+fn bounds(file: &File) -> Bounds<'_> {
     let mut bounds = Bounds::new();
-    for file in files {
-        for declaration in file.declarations() {
-            let DeclarationKind::MetaVariables(groups) = &declaration.kind else { continue };
-            for group in groups {
-                bounds.extend(
-                    group.variables.iter().map(|name| (name.text.as_str(), (&file.source, &group.bound))),
-                );
-            }
+    for declaration in file.declarations() {
+        let DeclarationKind::MetaVariables(groups) = &declaration.kind else { continue };
+        for group in groups {
+            bounds.extend(group.variables.iter().map(|name| (name.text.as_str(), &group.bound)));
         }
     }
     bounds
@@ -34,8 +30,7 @@ fn bounds<'a>(files: impl IntoIterator<Item = &'a File>) -> Bounds<'a> {
 
 pub fn lower(files: &[File], scope: &mut Scope, diagnostics: &mut Vec<Diagnostic>) {
     cycles::fold_recursive_types(files, scope, diagnostics);
-    let elsewhere = bounds(files);
-    let by_file: Vec<Bounds> = files.iter().map(|file| bounds([file])).collect();
+    let by_file: Vec<Bounds> = files.iter().map(bounds).collect();
     let mut declarations: Vec<_> = (files.iter().zip(&by_file))
         .flat_map(|(file, here)| {
             file.declarations().map(move |declaration| (&file.source, here, declaration))
@@ -43,8 +38,7 @@ pub fn lower(files: &[File], scope: &mut Scope, diagnostics: &mut Vec<Diagnostic
         .collect();
     // Rules need to know what entities hold.
     declarations.sort_by_key(|(.., declaration)| !matches!(declaration.kind, DeclarationKind::Entity(_)));
-    for (source, here, declaration) in declarations {
-        let bounds = [here, &elsewhere];
+    for (source, bounds, declaration) in declarations {
         let mut lowerer =
             Lowerer { scope, diagnostics, source, bounds, draft: Draft::default(), type_depth: 0 };
         match &declaration.kind {
@@ -63,8 +57,8 @@ struct Lowerer<'a, 'b> {
     scope: &'a mut Scope<'b>,
     diagnostics: &'a mut Vec<Diagnostic>,
     source: &'a Source,
-    /// Those of this file, then those of the whole specification.
-    bounds: [&'a Bounds<'a>; 2],
+    /// The meta-variables of this file.
+    bounds: &'a Bounds<'a>,
     draft: Draft,
     /// Above zero inside a type annotation, where a free variable stands for its bound.
     type_depth: usize,

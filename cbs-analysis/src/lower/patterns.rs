@@ -145,7 +145,25 @@ impl Lowerer<'_, '_> {
 
     fn fields<'t>(&mut self, terms: &'t [Term], values: bool, row: &mut Row<'t>) -> Vec<Pattern> {
         let mut patterns = Vec::new();
-        terms.iter().for_each(|term| self.pattern(term, values, row, &mut patterns));
+        for term in terms {
+            if values || matches!(syntax::ungrouped(term).kind, TermKind::Variable(_)) {
+                self.pattern(term, values, row, &mut patterns);
+                continue;
+            }
+            // A lazy field has to be rewritten before it can be matched against a value.
+            let count = match &syntax::ungrouped(term).kind {
+                TermKind::Typed(_, ty) if syntax::is_computation_type(ty) => {
+                    self.pattern(term, values, row, &mut patterns);
+                    continue;
+                }
+                TermKind::Typed(_, ty) => syntax::type_count(ty),
+                TermKind::Sequence(_) => Count::Star,
+                _ => Count::One,
+            };
+            let body = self.draft.fresh("body", count, false);
+            row.deferred.push(Deferred::Matches(body, term));
+            patterns.push(bind(body, count, TypeTest::None));
+        }
         patterns
     }
 

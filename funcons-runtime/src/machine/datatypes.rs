@@ -7,12 +7,16 @@ use crate::{Term, known};
 #[doc(hidden)]
 impl Machine<'_> {
     /// The arguments from which the built-in `head` would construct `value`.
+    ///
+    /// An abstraction is no datatype value, yet it can be taken apart like one if its body rewrites to values.
     pub fn deconstruct(&mut self, head: Id, value: &Term) -> Option<Term> {
         match (head, value) {
             (known::UNICODE_CHARACTER, Term::Char(point)) => Some(Term::Int(*point as i64)),
             (known::DATATYPE_VALUE, _) => match value.constructor()? {
                 known::DATATYPE_VALUE => Some(value.fields()),
-                constructor => Some(self.constructor_name(constructor)?.followed_by(value.fields())),
+                constructor => {
+                    Some(self.constructor_name(constructor)?.followed_by(self.values(value.fields())?))
+                }
             },
             _ => None,
         }
@@ -21,7 +25,9 @@ impl Machine<'_> {
     /// `datatype-value(identifier, fields)`: the value of the declared constructor, if there is one.
     pub fn datatype_value(&self, identifier: &Term, fields: Term) -> Term {
         let declared = identifier.as_string().and_then(|name| match self.library.find(&name)? {
-            Named::Declaration(id) if self.library.declaration(id).name == name && self.is_algebraic(id) => {
+            Named::Declaration(id)
+                if self.library.declaration(id).name == name && self.is_constructor(id) =>
+            {
                 Some(id)
             }
             _ => None,
@@ -40,9 +46,13 @@ impl Machine<'_> {
             || matches!(&self.library.declaration(head).kind, Kind::Constructor(constructor) if constructor.algebraic)
     }
 
+    fn is_constructor(&self, head: Id) -> bool {
+        matches!(self.library.declaration(head).kind, Kind::Constructor(_))
+    }
+
     /// The identifier that `datatype-value` has for a declared constructor.
     pub(crate) fn constructor_name(&mut self, constructor: Id) -> Option<Term> {
-        if !self.is_algebraic(constructor) {
+        if !self.is_constructor(constructor) {
             return None;
         }
         self.constructor_names.resize(self.library.declaration_count(), Term::Empty);
