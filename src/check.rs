@@ -2,6 +2,7 @@
 
 use crate::failure::{self, Failure};
 use crate::options::Specification;
+use cbs_parser::Diagnostic;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -14,6 +15,19 @@ pub struct Arguments {
 }
 
 pub fn check(arguments: &Arguments) -> Result<(), Failure> {
-    failure::show(&arguments.specification.load(&arguments.paths, true)?.warnings);
+    let loaded = arguments.specification.load(&arguments.paths, true)?;
+    let mut diagnostics = loaded.warnings;
+    for name in loaded.unchosen {
+        let specification = Specification { lang: Some(name), ..arguments.specification.clone() };
+        let found =
+            specification.load(&arguments.paths, true).map_or_else(|errors| errors, |loaded| loaded.warnings);
+        // What the languages have in common is analysed with each.
+        let shown: Vec<String> = diagnostics.iter().map(Diagnostic::to_string).collect();
+        diagnostics.extend(found.into_iter().filter(|diagnostic| !shown.contains(&diagnostic.to_string())));
+    }
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Err(diagnostics.into());
+    }
+    failure::show(&diagnostics);
     Ok(())
 }

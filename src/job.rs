@@ -1,5 +1,6 @@
 //! A job: a term to run, with the input, seed and definitions that its `.config` gives it.
 
+use crate::languages::Scope;
 use crate::options::Execution;
 use cbs_analysis::{Options, analyse, resolve_term};
 use cbs_parser::ast::{self, Config, Setting, TermKind};
@@ -8,7 +9,7 @@ use funcons_runtime::ir::{Entity, EntityKind};
 use funcons_runtime::{Halt, Io, Library, Limits, Machine, Term, known};
 use std::borrow::Cow;
 use std::collections::VecDeque;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 type Errors = Vec<Diagnostic>;
 
@@ -23,26 +24,54 @@ pub struct Job<'a> {
     pub source: Source,
     pub limits: Limits,
     pub seed: Option<u64>,
+    /// Whether the term is the translation of a program.
+    pub translated: bool,
 }
 
 impl<'a> Job<'a> {
-    /// The job in a `.config` file, or else for the term that a file holds.
-    pub fn from_file(path: &Path, library: &'a Library, execution: &Execution) -> Result<Self, Errors> {
+    /// The job in a `.config` file, or else for the program or the term that a file holds.
+    pub fn from_file(path: &Path, scope: &'a Scope, execution: &Execution) -> Result<Self, Errors> {
         let source = Source::read(path).map_err(|error| vec![error])?;
         if path.extension().is_none_or(|extension| extension != "config") {
-            return Job::from_term(source, library, execution);
+            return Job::around(&source, Config::default(), source.clone(), scope, execution);
         }
         let config = cbs_parser::parse_config(&source).map_err(|error| vec![error])?;
-        Job::from_config(config, source, library, execution)
+        if config.term.is_some() {
+            return Job::new(config, None, source, scope, execution);
+        }
+        let program = Source::read(file_beside(path, scope, execution)?).map_err(|error| vec![error])?;
+        Job::around(&program, config, source, scope, execution)
     }
 
     pub fn from_term(source: Source, library: &'a Library, execution: &Execution) -> Result<Self, Errors> {
         let term = cbs_parser::parse_term(&source).map_err(|error| vec![error])?;
-        Job::from_config(Config { term: Some(term), ..Config::default() }, source, library, execution)
+        Job::new(Config { term: Some(term), ..Config::default() }, None, source, library, execution)
     }
 
-    pub fn from_config(
+    /// The job for the program or the term in `program`, with a config that has no term.
+    fn around(
+        program: &Source,
         config: Config,
+        source: Source,
+        scope: &'a Scope,
+        execution: &Execution,
+    ) -> Result<Self, Errors> {
+        let path = program.path();
+        if let Some(scope) = scope.for_program(path, execution)? {
+            let term = scope.translate(program).map_err(|error| vec![error])?;
+            return Job::new(config, Some(term), source, scope, execution);
+        }
+        let is_term = path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("fct"));
+        let term = cbs_parser::parse_term(program)
+            .map_err(|error| if is_term { vec![error] } else { vec![scope.no_language(path), error] })?;
+        let mut job = Job::new(config, None, source, scope, execution)?;
+        job.term = resolve_term(&term, program, &job.library)?;
+        Ok(job)
+    }
+
+    fn new(
+        config: Config,
+        translation: Option<Term>,
         source: Source,
         library: &'a Library,
         execution: &Execution,
@@ -53,9 +82,10 @@ impl<'a> Job<'a> {
         if seed.is_some() && library.takes_shortcuts() {
             library.to_mut().interpret_only();
         }
+        let translated = translation.is_some();
         let term = match &config.term {
             Some(term) => resolve_term(term, &source, &library)?,
-            None => term_beside(&source, &library)?,
+            None => translation.unwrap_or_default(),
         };
         let input = |setting: &Setting| {
             let entity = entity_named(&setting.key, &[EntityKind::Input], &source, &library)?;
@@ -65,7 +95,16 @@ impl<'a> Job<'a> {
             ))
         };
         let inputs = config.inputs.iter().map(input).collect::<Result<_, Errors>>()?;
-        Ok(Job { library, term, inputs, expected: config.tests, source, limits: execution.limits(), seed })
+        Ok(Job {
+            library,
+            term,
+            inputs,
+            expected: config.tests,
+            source,
+            limits: execution.limits(),
+            seed,
+            translated,
+        })
     }
 
     pub fn machine<'m>(&'m self, io: &'m mut dyn Io) -> Machine<'m> {
@@ -77,19 +116,40 @@ impl<'a> Job<'a> {
     }
 }
 
-/// The term in the `.fct` file beside a config that has none of its own.
-fn term_beside(config: &Source, library: &Library) -> Result<Term, Errors> {
-    let path = config.path().with_extension("fct");
-    if !path.exists() {
-        let message = format!(
-            "`{}` has no `funcon-term`, and there is no `{}`",
-            config.path().display(),
-            path.display()
-        );
-        return Err(vec![Diagnostic::error("no-term", message)]);
+/// For `X.config` without a term of its own: `X.fct`, or else the one program `X.*`, or `X` itself.
+fn file_beside(config: &Path, scope: &Scope, execution: &Execution) -> Result<PathBuf, Errors> {
+    /// What lies beside a program without being one.
+    const DATA: [&str; 8] = ["cbs", "config", "expected", "in", "md", "out", "output", "txt"];
+    let term = config.with_extension("fct");
+    if term.exists() {
+        return Ok(term);
     }
-    let source = Source::read(path).map_err(|error| vec![error])?;
-    resolve_term(&cbs_parser::parse_term(&source).map_err(|error| vec![error])?, &source, library)
+    let folder = config.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let mut programs = Vec::new();
+    for name in std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name()) {
+        let path = config.with_file_name(&name);
+        let is_named = [path.file_stem(), path.file_name()].contains(&config.file_stem());
+        if is_named && path.is_file() && scope.for_program(&path, execution)?.is_some() {
+            programs.push(path);
+        }
+    }
+    let is_data =
+        |path: &PathBuf| DATA.iter().any(|data| path.extension().is_some_and(|found| found == *data));
+    if !programs.iter().all(is_data) {
+        programs.retain(|path| !is_data(path));
+    }
+    programs.sort();
+    let found = match &programs[..] {
+        [program] => return Ok(program.clone()),
+        [] => format!("there is no `{}`, nor a program of a known language with that stem", term.display()),
+        [first, second, ..] => {
+            format!("both `{}` and `{}` could be its program", first.display(), second.display())
+        }
+    };
+    Err(vec![Diagnostic::error(
+        "no-term",
+        format!("`{}` has no `funcon-term`, and {found}", config.display()),
+    )])
 }
 
 /// The library with the funcons of a config's `funcons` group.

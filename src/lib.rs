@@ -7,10 +7,12 @@ mod expectations;
 mod failure;
 mod generate;
 mod job;
+mod languages;
 mod list;
 mod options;
 mod run;
 mod test;
+mod translate;
 
 use clap::Parser;
 use std::process::ExitCode;
@@ -21,7 +23,7 @@ funcons_generated::include_specification!(dropped_in);
 #[derive(Parser)]
 #[command(name = "cbs", version)]
 enum Command {
-    /// Run a .fct term or a .config
+    /// Run a .fct term, a .config, or a program in a specified language
     Run(run::Arguments),
     /// Run every .config at or under the paths
     Test(test::Arguments),
@@ -31,6 +33,8 @@ enum Command {
     Generate(check::Arguments),
     /// Print each known name with its kind and signature
     List(options::Specification),
+    /// Print a program's funcon term
+    Translate(translate::Arguments),
 }
 
 pub fn main() -> ExitCode {
@@ -39,6 +43,7 @@ pub fn main() -> ExitCode {
         Command::Test(arguments) => test::test(&arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Generate(arguments) => generate::generate(&arguments),
+        Command::Translate(arguments) => translate::translate(&arguments),
         Command::List(specification) => list::list(&specification),
     };
     result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

@@ -1,6 +1,8 @@
 //! The options that several commands share, and the library that they select.
 
+use crate::languages::{Scope, Selection};
 use cbs_analysis::{Options, analyse, load};
+use cbs_language::Language;
 use cbs_parser::Diagnostic;
 use cbs_parser::ast::{DeclarationKind, File};
 use clap::{Args, ValueEnum};
@@ -16,6 +18,9 @@ pub struct Specification {
     /// Leave out the standard library; the built-ins remain for other files to declare
     #[arg(long)]
     pub no_std: bool,
+    /// A bundled language; by default it follows from the file's extension
+    #[arg(long, value_name = "NAME")]
+    pub lang: Option<String>,
 }
 
 #[derive(ValueEnum, Clone, Copy, Default, PartialEq)]
@@ -47,6 +52,9 @@ pub struct Loaded {
     pub base: Library,
     pub layer: Layer,
     pub warnings: Vec<Diagnostic>,
+    pub language: Option<Language>,
+    /// The languages in the files, if there are several and none was chosen.
+    pub unchosen: Vec<String>,
 }
 
 /// Whether the files declare built-in types, as only a library that stands alone does.
@@ -59,42 +67,56 @@ fn stands_alone(files: &[File]) -> bool {
 impl Specification {
     /// Analyses the `--spec` files and `more`, with or without what was `dropped_in` at build time.
     pub fn load(&self, more: &[PathBuf], dropped_in: bool) -> Result<Loaded, Vec<Diagnostic>> {
-        let (files, mut diagnostics) = load(&[&self.paths, more].concat());
+        let (mut files, mut diagnostics) = load(&[&self.paths, more].concat());
         let mut base = Library::default();
-        if !self.no_std && !stands_alone(&files) {
+        let (parsed, standard) = (diagnostics.is_empty(), !self.no_std && !stands_alone(&files));
+        let selection = Selection::new(&mut files, self.lang.as_deref(), standard && dropped_in)?;
+        if standard {
             base = funcons_generated::library();
             if dropped_in {
                 base.add_compiled(&crate::dropped_in::LAYER);
             }
         }
+        selection.bundled.inspect(|language| base.add_compiled(language.funcons));
         base.set_interpreter(cbs_reference::INTERPRETER);
         let mut layer = Layer::default();
         if !files.is_empty() {
-            let analysis = analyse(&files, &base, Options::default());
+            let mut options = Options::default();
+            options.shadows = selection.specified;
+            let analysis = analyse(&files, &base, options);
             diagnostics.extend(analysis.diagnostics);
             layer = analysis.layer;
+        }
+        let mut language = None;
+        // With a production lost to a syntax error, every rule that uses it would be reported too.
+        if parsed && (selection.specified || selection.bundled.is_some()) {
+            let mut library = base.clone();
+            library.add(layer.clone());
+            let (checked, problems) = selection.language(&files, &library);
+            language = checked;
+            diagnostics.extend(problems);
         }
         if diagnostics.iter().any(Diagnostic::is_error) {
             return Err(diagnostics);
         }
-        Ok(Loaded { base, layer, warnings: diagnostics })
+        Ok(Loaded { base, layer, warnings: diagnostics, language, unchosen: selection.unchosen })
     }
 
     /// The library to run terms with. Warnings are left to `cbs check`.
-    pub fn library(&self) -> Result<Library, Vec<Diagnostic>> {
-        let Loaded { mut base, layer, .. } = self.load(&[], true)?;
+    pub fn library(&self) -> Result<Scope, Vec<Diagnostic>> {
+        let Loaded { mut base, layer, language, unchosen, .. } = self.load(&[], true)?;
         base.add(layer);
-        Ok(base)
+        Ok(Scope::new(base, language, unchosen))
     }
 }
 
 impl Execution {
-    pub fn library(&self) -> Result<Library, Vec<Diagnostic>> {
-        let mut library = self.specification.library()?;
+    pub fn library(&self) -> Result<Scope, Vec<Diagnostic>> {
+        let mut scope = self.specification.library()?;
         if self.engine == Engine::Reference {
-            library.interpret_only();
+            scope.library.interpret_only();
         }
-        Ok(library)
+        Ok(scope)
     }
 
     pub fn limits(&self) -> Limits {

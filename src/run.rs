@@ -11,12 +11,15 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("program").required(true))]
 pub struct Arguments {
-    /// A .fct or .config file
+    /// A .fct file, a .config file, or a program
     #[arg(group = "program")]
     file: Option<PathBuf>,
     /// A term in .fct notation
     #[arg(short = 'e', long = "eval", value_name = "TERM", group = "program", allow_hyphen_values = true)]
     term: Option<String>,
+    /// Print the result of a program, as for a term
+    #[arg(long)]
+    result: bool,
     #[command(flatten)]
     execution: Execution,
 }
@@ -37,6 +40,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     std::mem::forget(machine);
     if let Outcome::Values(result) = &outcome
         && *result != Term::NULL
+        && (arguments.result || !job.translated)
     {
         console.write_line(result.display(&job.library))?;
     }

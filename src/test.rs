@@ -3,9 +3,9 @@
 use crate::expectations::Expectations;
 use crate::failure::Failure;
 use crate::job::Job;
+use crate::languages::Scope;
 use crate::options::Execution;
 use cbs_parser::Diagnostic;
-use funcons_runtime::Library;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -48,7 +48,7 @@ pub fn test(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 /// Why the test at `path` fails; nothing if it passes.
-fn complaints(path: &Path, library: &Library, execution: &Execution) -> Vec<String> {
+fn complaints(path: &Path, library: &Scope, execution: &Execution) -> Vec<String> {
     let attempt = || -> Result<_, Vec<Diagnostic>> {
         let job = Job::from_file(path, library, execution)?;
         let expectations = Expectations::of(&job)?;

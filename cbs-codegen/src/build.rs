@@ -54,9 +54,12 @@ impl Build {
         let mut paths = cbs_parser::find_files(&self.paths, "cbs").map_err(|error| vec![error])?;
         paths.retain(|path| !self.excluded.iter().any(|excluded| path.starts_with(excluded)));
         let (mut files, mut diagnostics) = load(&paths);
-        files.retain(|file| file.language.is_none());
+        let languages = cbs_language::LanguageFiles::extract(&mut files);
         let mut analysis = analyse(&files, &library, Options::default());
         diagnostics.append(&mut analysis.diagnostics);
+        let mut extended = library.clone();
+        extended.add(analysis.layer.clone());
+        let (outputs, table) = crate::languages::bundle(&languages, &extended, &mut diagnostics);
         if diagnostics.iter().any(Diagnostic::is_error) {
             return Err(diagnostics);
         }
@@ -67,7 +70,10 @@ impl Build {
         if self.standalone {
             println!("cargo::metadata=layer={}", ir.display());
         }
-        let rust = crate::generate(analysis.layer, &mut library, "specification.ir");
+        for (name, contents) in outputs {
+            write_output(&name, &contents).map_err(|error| vec![error])?;
+        }
+        let rust = crate::generate(analysis.layer, &mut library, "specification.ir") + &table;
         write_output("specification.rs", rust.as_bytes()).map(drop).map_err(|error| vec![error])
     }
 

@@ -9,6 +9,7 @@
 
 mod build;
 mod emit;
+mod languages;
 mod plan;
 
 pub use build::Build;

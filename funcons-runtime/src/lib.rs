@@ -19,7 +19,7 @@ mod types;
 
 pub use library::Library;
 #[doc(hidden)]
-pub use library::{CompiledLayer, Interpreter, Native};
+pub use library::{CompiledLanguage, CompiledLayer, Interpreter, Native};
 #[doc(hidden)]
 pub use machine::{Chooser, Premises, Step};
 pub use machine::{Halt, Io, Limits, Machine, Outcome, Progress};

@@ -39,6 +39,14 @@ pub struct CompiledLayer {
     pub natives: &'static [(Id, Native)],
 }
 
+/// What the code generator makes of a language.
+pub struct CompiledLanguage {
+    pub name: &'static str,
+    pub funcons: &'static CompiledLayer,
+    /// The path and the text of each of its `.cbs` files.
+    pub files: &'static [(&'static str, &'static str)],
+}
+
 /// Funcons, types and entities, ready to run. It can be shared between threads.
 #[derive(Clone)]
 pub struct Library {

@@ -100,6 +100,20 @@ impl Term {
         }
     }
 
+    /// [`Term::children`], to be changed in place.
+    pub fn children_mut(&mut self) -> Vec<&mut Term> {
+        use TermKind::*;
+        match &mut self.kind {
+            Integer(_) | Float(_) | Character(_) | String(_) | Variable(_) | Lexeme(_) => Vec::new(),
+            Apply(_, terms) | Sequence(terms) | List(terms) | Set(terms) | Translate(_, _, terms) => {
+                terms.iter_mut().collect()
+            }
+            Map(entries) => entries.iter_mut().flat_map(|(key, value)| [key, value]).collect(),
+            Typed(a, b) | Union(a, b) | Intersection(a, b) | Power(a, b) | Computes(Some(a), b) => vec![a, b],
+            Complement(a) | Repeat(a, _) | Computes(None, a) => vec![a],
+        }
+    }
+
     /// Moves the kind out, which a pattern cannot do because `Term` implements `Drop`.
     pub fn into_kind(mut self) -> TermKind {
         std::mem::replace(&mut self.kind, TermKind::Character('\0'))

@@ -1,0 +1,51 @@
+//! Bundles languages: their funcons as generated code, and their files as text to be read on first use.
+
+use cbs_analysis::{Options, analyse};
+use cbs_language::{Language, LanguageFiles};
+use cbs_parser::Diagnostic;
+use funcons_runtime::Library;
+use quote::quote;
+
+/// The files for `OUT_DIR`, and Rust that declares `LANGUAGES` with their help.
+///
+/// Each language extends `base` on its own, so its names clash with no other's.
+pub(crate) fn bundle(
+    languages: &[LanguageFiles],
+    base: &Library,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Vec<(String, Vec<u8>)>, String) {
+    let (mut outputs, mut modules, mut entries) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, LanguageFiles { name, files }) in languages.iter().enumerate() {
+        let mut options = Options::default();
+        options.shadows = true;
+        let analysis = analyse(files, base, options);
+        let mut library = base.clone();
+        library.add(analysis.layer.clone());
+        diagnostics.extend(analysis.diagnostics);
+        diagnostics.extend(Language::new(files, &library).1);
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            continue;
+        }
+        let (ir, rust) = (format!("language-{index}.ir"), format!("language-{index}.rs"));
+        let (module, included) = (quote::format_ident!("language_{index}"), format!("/{rust}"));
+        outputs.push((ir.clone(), analysis.layer.to_bytes()));
+        outputs.push((rust, crate::generate(analysis.layer, &mut base.clone(), &ir).into_bytes()));
+        modules.push(quote! {
+            mod #module {
+                use super::runtime;
+                include!(concat!(env!("OUT_DIR"), #included));
+            }
+        });
+        let paths = files.iter().map(|file| file.source.path().to_string_lossy());
+        let texts = files.iter().map(|file| file.source.text());
+        entries.push(quote! {
+            runtime::CompiledLanguage { name: #name, funcons: &#module::LAYER, files: &[#((#paths, #texts)),*] }
+        });
+    }
+    let table = quote! {
+        #[allow(dead_code)]
+        pub static LANGUAGES: &[runtime::CompiledLanguage] = &[#(#entries),*];
+        #(#modules)*
+    };
+    (outputs, prettyplease::unparse(&syn::parse2(table).expect("the table is made of well-formed items")))
+}

@@ -1,0 +1,228 @@
+//! The grammar of a language: its symbols and productions, with what its SDF blocks say about them.
+
+mod build;
+mod disambiguation;
+mod lexical;
+
+use cbs_parser::ast::Repetition;
+use cbs_parser::quoted;
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+pub(crate) use build::GrammarBuilder;
+
+/// An index into [`Grammar::symbols`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+pub(crate) struct Sym(pub u32);
+
+/// An index into [`Grammar::productions`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+pub(crate) struct Prod(pub u32);
+
+/// What a symbol is. Equal forms are one symbol.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Form {
+    Literal(String),
+    Characters(Vec<(char, char)>),
+    Complement(Sym),
+    Sort(String),
+    /// The `Lexis` productions of a sort that also has `Syntax` productions.
+    LexicalPart(Sym),
+    Group(Vec<Vec<Part>>),
+    Repeat(Sym, Repetition),
+    /// Where parsing starts.
+    Root(Sym),
+    /// A token that only the phrases of rules contain.
+    Meta(Meta),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Meta {
+    /// A meta-variable for one phrase.
+    Variable(Sym),
+    /// A meta-variable such as `Exp?`.
+    Optional(Sym),
+    /// A meta-variable for any number of phrases.
+    Sequence(Sym),
+    Open,
+    Close,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Part {
+    pub symbol: Sym,
+    /// Whether layout is forbidden before it.
+    pub glued: bool,
+}
+
+pub(crate) struct Symbol {
+    pub form: Form,
+    /// Whether the scanner matches it as one token.
+    pub is_token: bool,
+    pub productions: Vec<Prod>,
+    /// Sequences of characters that may not follow it.
+    pub restrictions: Vec<Vec<Sym>>,
+    /// Texts that it may not have.
+    pub rejects: Vec<Vec<Part>>,
+    /// The bytes that its text can start with.
+    pub first_bytes: FixedBitSet,
+    pub can_be_empty: bool,
+    /// Whether it is a sort that can contain itself.
+    pub is_recursive: bool,
+}
+
+/// What a production makes of its parts in a tree.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Branch,
+    /// The tree of the one part that is no bracket.
+    Transparent,
+    /// A list of its parts.
+    List,
+    /// The elements of its first part, which is a list, and then the others.
+    LongerList,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
+pub(crate) enum Preference {
+    Prefer,
+    #[default]
+    Neutral,
+    Avoid,
+}
+
+pub(crate) struct Production {
+    pub sort: Sym,
+    pub parts: Vec<Part>,
+    pub shape: Shape,
+    pub preference: Preference,
+    pub longest_match: bool,
+}
+
+/// Why a priority or an associativity forbids a production as a part of another.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Conflict {
+    /// No other grouping exists, as for a loose prefix operator in `a + let x = 1 in x`.
+    Harmless,
+    Real,
+}
+
+/// What may come between tokens.
+#[derive(Default)]
+pub(crate) struct Layout {
+    pub own: Option<Sym>,
+    pub white_space: bool,
+    pub line_comments: bool,
+    pub block_comments: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Grammar {
+    pub symbols: Vec<Symbol>,
+    pub productions: Vec<Production>,
+    /// By parent, position and child.
+    pub conflicts: FxHashMap<(Prod, usize, Prod), Conflict>,
+    pub layout: Layout,
+    by_form: FxHashMap<Form, Sym>,
+}
+
+impl std::ops::Index<Sym> for Grammar {
+    type Output = Symbol;
+
+    fn index(&self, symbol: Sym) -> &Symbol {
+        &self.symbols[symbol.0 as usize]
+    }
+}
+
+impl std::ops::Index<Prod> for Grammar {
+    type Output = Production;
+
+    fn index(&self, production: Prod) -> &Production {
+        &self.productions[production.0 as usize]
+    }
+}
+
+impl Grammar {
+    pub fn find(&self, form: &Form) -> Option<Sym> {
+        self.by_form.get(form).copied()
+    }
+
+    pub fn all_symbols(&self) -> impl Iterator<Item = Sym> + use<> {
+        (0..self.symbols.len() as u32).map(Sym)
+    }
+
+    pub fn all_productions(&self) -> impl Iterator<Item = Prod> + use<> {
+        (0..self.productions.len() as u32).map(Prod)
+    }
+
+    /// Whether a tree leaves the symbol out, because the production implies it.
+    pub fn is_punctuation(&self, symbol: Sym) -> bool {
+        matches!(self[symbol].form, Form::Literal(_) | Form::Meta(Meta::Open | Meta::Close))
+    }
+
+    /// The symbol that stands for both `x*` and `x+` in trees; any other symbol stands for itself.
+    pub fn list_of(&self, symbol: Sym) -> Sym {
+        match self[symbol].form {
+            Form::Repeat(element, Repetition::Star) => self.find(&Form::Repeat(element, Repetition::Plus)),
+            _ => None,
+        }
+        .unwrap_or(symbol)
+    }
+
+    /// The symbols reached from `from` by any number of steps, `from` among them.
+    pub fn reachable<I: IntoIterator<Item = Sym>>(
+        &self,
+        from: impl IntoIterator<Item = Sym>,
+        step: impl Fn(Sym) -> I,
+    ) -> FixedBitSet {
+        let mut reached = FixedBitSet::with_capacity(self.symbols.len());
+        let mut pending: Vec<Sym> = from.into_iter().collect();
+        while let Some(symbol) = pending.pop() {
+            if !reached.put(symbol.0 as usize) {
+                pending.extend(step(symbol));
+            }
+        }
+        reached
+    }
+
+    /// The parts of each production of `symbol`.
+    pub fn alternatives(&self, symbol: Sym) -> impl Iterator<Item = &[Part]> {
+        self[symbol].productions.iter().map(|&production| &self[production].parts[..])
+    }
+
+    /// Whether `outer` is `inner`, or has it as an alternative, directly or not.
+    pub fn includes(&self, outer: Sym, inner: Sym) -> bool {
+        let injections =
+            |symbol| self.alternatives(symbol).filter(|parts| parts.len() == 1).map(|parts| parts[0].symbol);
+        outer == inner || self.reachable([outer], injections).contains(inner.0 as usize)
+    }
+
+    /// The symbol in CBS notation.
+    pub fn show(&self, symbol: Sym) -> String {
+        let character = |character: char| quoted(&character.to_string(), '\'');
+        let one_of = |alternatives: Vec<String>| format!("({})", alternatives.join(" | "));
+        match &self[symbol].form {
+            Form::Literal(text) => quoted(text, '\''),
+            Form::Characters(ranges) => one_of(
+                ranges.iter().map(|&(low, high)| format!("{}-{}", character(low), character(high))).collect(),
+            ),
+            Form::Complement(inner) => format!("~{}", self.show(*inner)),
+            Form::Sort(name) => name.clone(),
+            Form::Group(alternatives) => {
+                one_of(alternatives.iter().map(|parts| self.show_parts(parts)).collect())
+            }
+            Form::Repeat(element, count) => format!("{}{count}", self.show(*element)),
+            Form::Meta(Meta::Open) => "(".to_owned(),
+            Form::Meta(Meta::Close) => ")".to_owned(),
+            Form::LexicalPart(inner)
+            | Form::Root(inner)
+            | Form::Meta(Meta::Variable(inner) | Meta::Optional(inner) | Meta::Sequence(inner)) => {
+                self.show(*inner)
+            }
+        }
+    }
+
+    pub fn show_parts(&self, parts: &[Part]) -> String {
+        parts.iter().map(|part| self.show(part.symbol)).collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,84 @@
+//! Parses the programs of a language that is specified in CBS, and translates them to funcon terms.
+//!
+//! A [`Language`] is made from the `.cbs` files of a specification and a library with the funcons that it
+//! uses. The stages of [`Language::translate`] are `parse`, `desugar` and `translate`.
+
+mod desugar;
+mod grammar;
+mod lower;
+mod membership;
+mod origins;
+mod parse;
+mod pattern;
+mod phrase;
+mod report;
+mod rules;
+mod translate;
+mod tree;
+
+use cbs_parser::ast::File;
+use cbs_parser::{Diagnostic, Source, Span};
+use funcons_runtime::{Library, Term};
+
+pub use membership::LanguageFiles;
+use origins::Origins;
+use parse::Input;
+use rules::Rules;
+use translate::Translator;
+use tree::Trees;
+
+/// The translation function that is applied to a whole program.
+const START: &str = "start";
+
+/// The grammar and the translation rules of a language. It can be shared between threads.
+pub struct Language {
+    rules: Rules,
+}
+
+/// A translated program.
+pub struct Translation {
+    term: Term,
+    origins: Origins,
+}
+
+impl Language {
+    /// Checks the grammar and the rules in `files`, whose funcons must be in `library` already.
+    ///
+    /// There is no language if there is an error among the diagnostics, or if there are no files.
+    pub fn new(files: &[File], library: &Library) -> (Option<Language>, Vec<Diagnostic>) {
+        let mut diagnostics = Vec::new();
+        let rules = (!files.is_empty()).then(|| Rules::new(files, library, &mut diagnostics));
+        let sound = !diagnostics.iter().any(Diagnostic::is_error);
+        (rules.filter(|_| sound).map(|rules| Language { rules }), diagnostics)
+    }
+
+    /// Parses a program and applies `start` to it. `library` is the one that the language was made with.
+    pub fn translate(&self, program: &Source, library: &Library) -> Result<Translation, Diagnostic> {
+        let functions = &self.rules.functions;
+        let start =
+            functions.iter().position(|function| function.name.text == START && function.parameters == 0);
+        let start = start.ok_or_else(|| {
+            Diagnostic::error("no-start", "the language does not say how to translate a whole program")
+                .hint("declare `Semantics start[[ _:program ]] : =>values`, with the sort of programs for `program`")
+        })?;
+        let (parser, mut trees) = (&self.rules.syntax.parser, Trees::default());
+        let tree = parser
+            .parse(functions[start].sort, Input { text: program.text(), placeholders: None }, &mut trees)
+            .map_err(|failure| report::syntax_error(&parser.grammar, program, failure))?;
+        let (term, origins) = Translator::new(&self.rules, library, program, trees).run(start, tree)?;
+        Ok(Translation { term, origins })
+    }
+}
+
+impl Translation {
+    pub fn term(&self) -> &Term {
+        &self.term
+    }
+
+    /// The phrase whose rule built `subterm`, which must be part of [`Translation::term`] and not a copy.
+    ///
+    /// Literals and constants have no origin. The search is linear, as it is meant for error reports.
+    pub fn origin(&self, subterm: &Term) -> Option<Span> {
+        self.origins.find(subterm)
+    }
+}
