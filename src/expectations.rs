@@ -73,13 +73,18 @@ impl Expectations {
             Outcome::Values(term) | Outcome::Stuck(term) => term.clone(),
             _ => machine.abandoned().clone(),
         };
-        let mut values: Vec<Term> = (0..entities.len()).map(|index| machine.entity(Entity(index))).collect();
+        let held = |index: usize| match entities[index].kind {
+            EntityKind::Input => machine.unconsumed_input(Entity(index)),
+            _ => machine.entity(Entity(index)),
+        };
+        let mut values: Vec<Term> = (0..entities.len()).map(held).collect();
         drop(machine);
         for (index, (value, entity)) in values.iter_mut().zip(entities).enumerate() {
             *value = match (entity.kind, &outcome) {
                 (EntityKind::Output, _) => std::mem::take(&mut recorder.outputs[index]),
                 (EntityKind::Input, _) => {
-                    std::iter::from_fn(|| job::next_input(&mut recorder.inputs, Entity(index))?).collect()
+                    let unread = std::iter::from_fn(|| job::next_input(&mut recorder.inputs, Entity(index))?);
+                    std::mem::take(value).followed_by(unread.collect())
                 }
                 (EntityKind::Control, Outcome::Signal(signalled, value)) if signalled.0 == index => {
                     value.clone()

@@ -22,6 +22,21 @@ fn is_wildcard(arguments: &[Term]) -> bool {
     matches!(arguments, [Term { kind: TermKind::Variable(variable), .. }] if variable.text == "_")
 }
 
+/// Whether `terms` are just the variables that `patterns` bind, in the same order.
+fn repeats(terms: &[Term], patterns: &[Term]) -> bool {
+    fn name(term: &Term) -> Option<&str> {
+        match &term.kind {
+            TermKind::Variable(variable) => Some(&variable.text),
+            _ => None,
+        }
+    }
+    let same = |(term, pattern): (&Term, &Term)| {
+        let untyped = if let TermKind::Typed(inner, _) = &pattern.kind { inner } else { pattern };
+        name(term).is_some() && name(term) == name(untyped)
+    };
+    terms.len() == patterns.len() && terms.iter().zip(patterns).all(same)
+}
+
 /// The terms in which premises can bind variables.
 fn binding_places(premises: &[Formula]) -> Vec<&Term> {
     let mut places = Vec::new();
@@ -141,13 +156,10 @@ impl Lowerer<'_, '_> {
         let later = syntax::variables(binding_places(premises));
         let mut input = Vec::new();
         for written in labels(conclusion) {
-            let spelling = |label: &EntityTerm| {
-                let names =
-                    syntax::variables(&label.arguments).into_iter().map(|variable| variable.text.clone());
-                (self.scope.find(&label.name.text), names.collect::<Vec<_>>())
-            };
             let observes = |label: &EntityTerm| {
-                !self.is_closed(&label.arguments) && spelling(label) == spelling(written)
+                self.scope.find(&label.name.text) == self.scope.find(&written.name.text)
+                    && !self.is_closed(&label.arguments)
+                    && repeats(&written.arguments, &label.arguments)
             };
             let passes_on = transitions(premises).flat_map(labels).any(observes);
             let is_received = syntax::variables(&written.arguments).iter().any(|variable| {

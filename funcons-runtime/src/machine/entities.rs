@@ -142,6 +142,13 @@ impl Machine<'_> {
         Some(Term::from_items(self.input[entity.0][position..position + count].to_vec()))
     }
 
+    /// The values that were read from outside for a rule that then did not consume them.
+    pub fn unconsumed_input(&self, entity: Entity) -> Term {
+        let read = &self.input[entity.0];
+        let Term::Int(position) = self.entities[entity.0] else { return Term::Empty };
+        read.iter().skip(position as usize).take_while(|value| **value != Term::NULL).cloned().collect()
+    }
+
     /// Consumes `count` values that `peek_input` has given.
     pub fn consume_input(&mut self, entity: Entity, count: usize) {
         self.entities[entity.0] = match &self.entities[entity.0] {
