@@ -79,7 +79,7 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     /// The declaration of a meta-variable, and the repetition that its spelling adds to the declared one.
-    fn declared_bound(&self, variable: &Variable) -> Option<(&'a Bound, Option<Repetition>)> {
+    pub(super) fn declared_bound(&self, variable: &Variable) -> Option<(&'a Bound, Option<Repetition>)> {
         let bare = variable.text.trim_end_matches(['*', '+', '?']);
         let repeated_stem = format!("{}{}", variable.stem(), &variable.text[bare.len()..]);
         let spellings = [
@@ -92,7 +92,7 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     /// The type of everything that a meta-variable over types may stand for.
-    fn bound_of(&mut self, variable: &Variable) -> Expr {
+    pub(super) fn bound_of(&mut self, variable: &Variable) -> Expr {
         let (bound, repetition) = match self.declared_bound(variable) {
             Some((bound, added))
                 if bound.relation == Relation::Subtype && self.type_depth < MOST_NESTED_BOUNDS =>

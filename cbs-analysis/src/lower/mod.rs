@@ -5,6 +5,7 @@ mod cycles;
 mod expressions;
 mod labels;
 mod patterns;
+mod polymorphism;
 mod rules;
 mod signatures;
 
@@ -44,7 +45,10 @@ pub fn lower(files: &[File], scope: &mut Scope, diagnostics: &mut Vec<Diagnostic
         match &declaration.kind {
             DeclarationKind::Rule(rule) => lowerer.rule(rule, declaration.span),
             DeclarationKind::Assert(formula) => lowerer.assertion(formula),
-            _ => lowerer.signature(declaration),
+            _ => {
+                lowerer.signature(declaration);
+                lowerer.record_types(declaration);
+            }
         }
     }
     for (_, declaration) in &mut scope.layer.declarations {

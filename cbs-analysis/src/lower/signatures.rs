@@ -30,7 +30,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn declared(&self, name: &Name) -> Option<Id> {
+    pub(super) fn declared(&self, name: &Name) -> Option<Id> {
         match self.scope.declared_at(name, self.source)? {
             Named::Declaration(id) => Some(id),
             Named::Entity(_) => None,
@@ -73,7 +73,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// The type of the sequence that a parameter stands for.
-    fn field(&mut self, parameter: &Parameter) -> Expr {
+    pub(super) fn field(&mut self, parameter: &Parameter) -> Expr {
         match (syntax::parameter_type(parameter), syntax::count(parameter.variable.repetition)) {
             (Some(ty), _) => self.declared_type(ty),
             (None, Count::One) => constant(known::VALUES),

@@ -71,6 +71,7 @@ pub struct Declaration {
     pub parameters: Parameters,
     /// How many values its signature says that it computes.
     pub result: Count,
+    pub signature: Signature,
     /// The lazy arguments that are rewritten before any rule is tried.
     pub inspected: Vec<Inspection>,
     /// Rewrites in the order in which they are tried, `Otherwise` last.
@@ -91,6 +92,7 @@ impl Declaration {
             auxiliary: false,
             parameters: Parameters::any_values(),
             result: Count::One,
+            signature: Signature::default(),
             inspected: Vec::new(),
             rewrites: Vec::new(),
             transitions: Vec::new(),
@@ -115,6 +117,16 @@ impl Declaration {
     pub fn rules(&self) -> impl Iterator<Item = &Rule> {
         self.rewrites.iter().chain(&self.transitions)
     }
+}
+
+/// The types in a signature, for type checking. `Var(n)` counts the parameters and then the variables.
+#[derive(Clone, Default, Debug, Serialize, Deserialize)]
+pub struct Signature {
+    pub parameters: Vec<Expr>,
+    /// None for a type, and for a built-in that nothing has declared.
+    pub result: Option<Expr>,
+    /// The meta-variables over types, each with its bound.
+    pub variables: Vec<(String, Expr)>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
