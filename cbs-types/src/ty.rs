@@ -90,8 +90,9 @@ impl Ty {
                     return Ty::Any;
                 }
                 let crowded = all.len() > MOST_ALTERNATIVES / 2;
-                if !all.contains(alternative) && !(crowded && all.iter_mut().any(|ty| ty.absorb(alternative)))
-                {
+                let is_known =
+                    all.contains(alternative) || crowded && all.iter_mut().any(|ty| ty.absorb(alternative));
+                if !is_known {
                     all.push(alternative.clone());
                 }
             }
