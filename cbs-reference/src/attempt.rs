@@ -13,11 +13,13 @@ pub struct Attempt<'a, 'm> {
     pub bindings: Vec<Term>,
     /// How much input the rule consumes if it applies.
     input: Vec<(Entity, usize)>,
+    /// Whether the caller will see every way of matching, so that their order needs no choice.
+    pub exhaustive: bool,
 }
 
 impl<'a, 'm> Attempt<'a, 'm> {
     pub fn new(machine: &'a mut Machine<'m>, rule: &'a Rule, premises: &'a mut Premises) -> Self {
-        Attempt { machine, rule, premises, bindings: Vec::new(), input: Vec::new() }
+        Attempt { machine, rule, premises, bindings: Vec::new(), input: Vec::new(), exhaustive: false }
     }
 
     /// The target of the rule, with its effects in force, if it applies.
@@ -39,7 +41,7 @@ impl<'a, 'm> Attempt<'a, 'm> {
         entered.map(drop)
     }
 
-    fn start(
+    pub fn start(
         &mut self,
         arguments: &Term,
         conditions: &'a [Condition],

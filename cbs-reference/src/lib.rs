@@ -3,24 +3,24 @@
 //! As the interpreter of a [`Library`](funcons_runtime::Library) it runs the funcons that have no
 //! generated code. After `Library::interpret_only` it runs them all, one small step at a time.
 
+mod alternatives;
 mod attempt;
 mod matching;
 
+pub use alternatives::{EXHAUSTIVE, all_matches};
+
 use attempt::Attempt;
-use funcons_runtime::ir::{Id, Rule};
-use funcons_runtime::{Interpreter, Machine, Premises, Term};
+use funcons_runtime::ir::{Declaration, Id, Rule};
+use funcons_runtime::{Event, Interpreter, Machine, Premises, Term};
 
 pub const INTERPRETER: Interpreter = Interpreter { rewrite, step, enter };
 
 fn rewrite(machine: &mut Machine, head: Id, arguments: &Term) -> Option<Term> {
-    let rules = &machine.library().declaration(head).rewrites;
-    let (rule, target) = first_applicable(machine, rules, arguments, &mut Premises::default(), false)?;
-    (!rule.defers).then_some(target)
+    first_applicable(machine, head, arguments, &mut Premises::default(), false)
 }
 
 fn step(machine: &mut Machine, head: Id, arguments: &Term, premises: &mut Premises) -> Option<Term> {
-    let rules = &machine.library().declaration(head).transitions;
-    first_applicable(machine, rules, arguments, premises, true).map(|(_, target)| target)
+    first_applicable(machine, head, arguments, premises, true)
 }
 
 fn enter(machine: &mut Machine, head: Id, arguments: &Term) -> Option<()> {
@@ -30,22 +30,33 @@ fn enter(machine: &mut Machine, head: Id, arguments: &Term) -> Option<()> {
 }
 
 /// Applies the first rule that fits. Where choices are open, any ordinary rule may come first.
-fn first_applicable<'r>(
+fn first_applicable(
     machine: &mut Machine,
-    rules: &'r [Rule],
+    head: Id,
     arguments: &Term,
     premises: &mut Premises,
     transition: bool,
-) -> Option<(&'r Rule, Term)> {
-    let ordinary = rules.iter().take_while(|rule| !rule.otherwise && !rule.defers).count();
+) -> Option<Term> {
+    let Declaration { rewrites, transitions, .. } = machine.library().declaration(head);
+    let (rules, before) = if transition { (transitions, rewrites.len()) } else { (rewrites, 0) };
+    let ordinary = rules.iter().take_while(|rule| is_ordinary(rule)).count();
     let first = machine.choose(ordinary);
-    for rule in rules[first..ordinary].iter().chain(&rules[..first]).chain(&rules[ordinary..]) {
+    for index in (first..ordinary).chain(0..first).chain(ordinary..rules.len()) {
+        let rule = &rules[index];
         if rule.otherwise && transition && !machine.may_fall_back(premises) {
             break;
         }
-        if let Some(target) = Attempt::new(machine, rule, premises).apply(arguments, transition) {
-            return Some((rule, target));
+        let mut attempt = Attempt::new(machine, rule, premises);
+        let Some(target) = attempt.apply(arguments, transition) else { continue };
+        if rule.defers {
+            break;
         }
+        attempt.machine.notify(Event::Fired { head, index: before + index, bindings: &attempt.bindings });
+        return Some(target);
     }
     None
+}
+
+fn is_ordinary(rule: &Rule) -> bool {
+    !rule.otherwise && !rule.defers
 }

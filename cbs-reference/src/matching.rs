@@ -22,7 +22,8 @@ impl<'a, 'm> Attempt<'a, 'm> {
             let run = terms.first_computation(0)?;
             (shortest, longest) = (shortest.max(run), longest.min(run));
         }
-        let first = shortest + self.machine.choose((longest + 1).checked_sub(shortest)?);
+        let splits = (longest + 1).checked_sub(shortest)?;
+        let first = shortest + if self.exhaustive { 0 } else { self.machine.choose(splits) };
         (first..=longest).chain(shortest..first).find_map(|length| {
             self.match_one(pattern, &terms.slice(0..length), &mut |attempt| {
                 attempt.match_row(later, &terms.slice(length..available), rest)

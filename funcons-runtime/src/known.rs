@@ -102,6 +102,10 @@ known_names! {
 pub const STANDARD_OUT: &str = "standard-out";
 /// The entity that `cbs run` feeds from stdin.
 pub const STANDARD_IN: &str = "standard-in";
+/// The entity that holds the bindings of `cbs repl`.
+pub const ENVIRONMENT: &str = "environment";
+/// The entity that `:store` shows in `cbs repl`.
+pub const STORE: &str = "store";
 /// The signals that end a run when nothing handles them.
 pub const FINAL_SIGNALS: [&str; 2] = ["abrupted", "control-signal"];
 /// The notation for an atom, `atom("@1")`, which is accepted in terms but is no funcon.

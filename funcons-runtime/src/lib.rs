@@ -21,7 +21,7 @@ pub use library::Library;
 #[doc(hidden)]
 pub use library::{CompiledLanguage, CompiledLayer, Interpreter, Native};
 #[doc(hidden)]
-pub use machine::{Chooser, Premises, Step};
+pub use machine::{Chooser, Event, Observer, Premises, Step};
 pub use machine::{Halt, Io, Limits, Machine, Outcome, Progress};
 pub use term::Term;
 #[doc(hidden)]

@@ -68,6 +68,11 @@ impl Meter {
     #[inline]
     pub(crate) fn count_transition(&mut self) {
         self.transitions += 1;
+        self.allow_more_rewrites();
+    }
+
+    #[inline]
+    pub(super) fn allow_more_rewrites(&mut self) {
         self.work_at_last_transition = self.work;
     }
 }

@@ -4,6 +4,7 @@ mod arguments;
 mod datatypes;
 mod entities;
 mod limits;
+mod observe;
 mod premise;
 mod refocus;
 mod rewrite;
@@ -11,6 +12,7 @@ mod search;
 mod small_step;
 
 pub use limits::{Halt, Limits};
+pub use observe::{Event, Observer};
 pub use premise::{Premises, Step};
 pub(crate) use refocus::Flow;
 pub use search::Chooser;
@@ -140,6 +142,7 @@ impl<'a> Machine<'a> {
             return Progress::Ended(self.unless_halted(Outcome::Values(term)));
         }
         let Some(next) = self.may_step().then(|| self.find_transition(&term)).flatten() else {
+            self.abandoned = term.clone();
             return Progress::Ended(self.unless_halted(Outcome::Stuck(term)));
         };
         self.commit();
@@ -152,7 +155,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The residual term, after `advance` has ended on a signal.
+    /// The residual term, after `advance` has ended on a signal or at the limit on steps.
     #[doc(hidden)]
     pub fn abandoned(&self) -> &Term {
         &self.abandoned

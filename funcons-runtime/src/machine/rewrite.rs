@@ -1,7 +1,7 @@
 //! Rewriting (`~>`): everything that happens to a term between transitions.
 
-use super::Machine;
 use super::arguments::Arguments;
+use super::{Event, Machine};
 use crate::ir::{Declaration, Id, Idiom, Kind, Place};
 use crate::term::{Fact, with_stack};
 use crate::{Term, builtins, known, support};
@@ -48,11 +48,16 @@ impl Machine<'_> {
                     false => Some(Term::app(head, arguments.clone())),
                 };
                 if let Some(next) = next {
+                    self.notify(match arguments.len() == length {
+                        true => Event::Rewrote { from: &term, arguments: &arguments, to: &next },
+                        false => Event::Rebuilt { from: &term, to: &next },
+                    });
                     term = next;
                     continue;
                 }
             }
             let normal = Term::app(head, arguments);
+            self.notify(Event::Rebuilt { from: &term, to: &normal });
             if let Term::App(row) = &normal
                 && !self.is_halted()
             {

@@ -1,8 +1,9 @@
 //! Nondeterminism: choosing among alternatives, and backtracking when the first choice leads nowhere.
 
-use super::{Machine, Premises};
+use super::{Machine, Observer, Premises};
 use crate::Term;
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 /// Decides which alternative is tried first wherever the rules leave a choice.
 pub trait Chooser {
@@ -16,6 +17,7 @@ const MOST_ATTEMPTS: usize = 2000;
 #[derive(Default)]
 pub(super) struct Search {
     chooser: Option<Box<dyn Chooser>>,
+    pub(super) observer: Option<Rc<dyn Observer>>,
     /// How many premises are being derived.
     pub(super) open_premises: usize,
     /// Whether a rule has turned down a transition that its premise did have.

@@ -1,7 +1,7 @@
 //! Exactly one transition (`--->`) of a term.
 
 use super::arguments::first_wanted;
-use super::{Machine, Premises};
+use super::{Event, Machine, Premises};
 use crate::Term;
 use crate::ir::{Congruence, Id};
 use crate::term::with_stack;
@@ -9,11 +9,14 @@ use crate::term::with_stack;
 impl<'a> Machine<'a> {
     /// The residual of one transition of a normal term. A term without one leaves no trace.
     pub(super) fn step(&mut self, term: &Term) -> Option<Term> {
-        with_stack(|| match term {
+        self.notify(Event::Stepping(term));
+        let residual = with_stack(|| match term {
             Term::Seq(_) => self.step_among(term, |_| true),
             Term::App(row) => self.step_application(row.head(), &term.fields()),
             _ => None,
-        })
+        });
+        self.notify(Event::Stepped(residual.as_ref()));
+        residual
     }
 
     fn step_application(&mut self, head: Id, arguments: &Term) -> Option<Term> {
