@@ -1,0 +1,25 @@
+//! Tools that show why a run went as it did, and what else could have happened.
+//!
+//! - [`Tracer`] follows a run of the reference engine, and gives the derivation of each transition.
+//! - [`explain`] tells why a term is stuck.
+//! - [`search()`] finds every outcome, each with a [`Witness`] that a [`Tracer`] can replay.
+//!
+//! The last two need all the transitions of a term rather than the first, which `relation` derives.
+#![doc(hidden)]
+#![allow(clippy::mutable_key_type, reason = "a term's cells are caches, which its order ignores")]
+
+mod derivation;
+mod mismatch;
+mod provenance;
+mod recorder;
+mod relation;
+mod search;
+mod show;
+mod stuck;
+mod tracer;
+
+pub use derivation::{Derivation, Rewrite, RuleId};
+pub use search::{Ending, Graph, Report, Scope, Visitor, Witness, prepare, search};
+pub use show::abridged;
+pub use stuck::{Explanation, explain};
+pub use tracer::{Raised, Tracer, Transition};

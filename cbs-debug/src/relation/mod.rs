@@ -1,0 +1,260 @@
+//! The transition relation: every transition that a term has in a state, or why it has none.
+//!
+//! It has the meaning of the machine's small steps, with lists in place of choices. To spare a search
+//! the orders that make no difference, it can leave out all arguments but one whose steps are *local*:
+//! they consult no mutable entity or input, and have no label, so they commute with any other step.
+
+mod rewriting;
+mod rules;
+mod shapes;
+
+pub(crate) use shapes::holders;
+
+use crate::derivation::{Derivation, Labels, RuleId};
+use crate::stuck::Stuck;
+use funcons_runtime::ir::Entity;
+use funcons_runtime::{Event, Halt, Machine, Term, with_stack};
+use rewriting::Odometer;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+pub(crate) type Entities = Rc<Vec<Term>>;
+
+/// The most applications of funcons and ways of rewriting that the transitions of one state may take.
+const FUEL: usize = 500_000;
+/// An explanation goes over what a run has done already, however deep that was.
+const FUEL_TO_EXPLAIN: usize = 10_000_000;
+
+/// One transition.
+#[derive(Clone)]
+pub(crate) struct Step {
+    pub residual: Term,
+    pub entities: Entities,
+    pub signals: Labels,
+    pub output: Labels,
+    pub stored: Option<Rc<StoredStep>>,
+    pub derivation: Option<Rc<Derivation>>,
+}
+
+/// A step of a computation that is kept in a mutable entity, as a thread is.
+pub(crate) struct StoredStep {
+    pub from: Term,
+    pub to: Term,
+    pub is_local: bool,
+    pub signals: bool,
+}
+
+impl Step {
+    fn is_quiet(&self) -> bool {
+        self.signals.is_empty() && self.output.is_empty()
+    }
+
+    fn has_effect_of(&self, other: &Step) -> bool {
+        (&self.signals, &self.output, &self.residual, &self.entities)
+            == (&other.signals, &other.output, &other.residual, &other.entities)
+    }
+}
+
+/// Whether local steps may go first, at some place in a term.
+#[derive(Clone, Copy, PartialEq)]
+enum Reduction {
+    /// An enclosing rule might tell the orders apart.
+    Off,
+    On,
+    /// In a stored computation: it depends on the scheduler, which the caller has to check.
+    Speculative,
+}
+
+#[derive(Default)]
+struct Found<'m> {
+    steps: Vec<Step>,
+    /// Only while explaining.
+    stuck: Option<Box<Stuck<'m>>>,
+}
+
+/// The transitions of a premise's term.
+struct Answer {
+    steps: Vec<Step>,
+    is_local: bool,
+}
+
+pub(crate) struct Relation<'r, 'm> {
+    pub machine: &'r mut Machine<'m>,
+    /// None if rewriting goes in the machine's own order.
+    odometer: Option<Odometer>,
+    pub reduces: bool,
+    pub speculates: bool,
+    pub keeps_derivations: bool,
+    explains: bool,
+    /// Whether the last `transitions` left some out, and whether that was inside a stored computation.
+    pub reduced: bool,
+    pub speculated: bool,
+    /// Why transitions may be missing.
+    pub cut: Option<Halt>,
+    fuel: usize,
+    /// Goes up whenever something that other steps could change is consulted.
+    shared: usize,
+    /// For premises that continue a step, where different orders soon meet.
+    continuations: BTreeMap<(Term, Entities), Rc<Answer>>,
+}
+
+impl<'r, 'm> Relation<'r, 'm> {
+    /// With the one way of rewriting that the machine takes.
+    pub fn in_order(machine: &'r mut Machine<'m>) -> Self {
+        Relation {
+            machine,
+            odometer: None,
+            reduces: true,
+            speculates: false,
+            keeps_derivations: false,
+            explains: false,
+            reduced: false,
+            speculated: false,
+            cut: None,
+            fuel: FUEL,
+            shared: 0,
+            continuations: BTreeMap::new(),
+        }
+    }
+
+    /// With every way of rewriting.
+    pub fn exhaustive(machine: &'r mut Machine<'m>, reduces: bool) -> Self {
+        let odometer = Odometer::default();
+        machine.set_chooser(Box::new(odometer.clone()));
+        Relation { odometer: Some(odometer), reduces, ..Relation::in_order(machine) }
+    }
+
+    /// The transitions of a whole, normal term.
+    pub fn transitions(&mut self, term: &Term, entities: &Entities) -> Vec<Step> {
+        self.start(term, entities, FUEL).steps
+    }
+
+    pub fn why_stuck(&mut self, term: &Term, entities: &Entities) -> Option<Stuck<'m>> {
+        self.explains = true;
+        let stuck = self.start(term, entities, FUEL_TO_EXPLAIN).stuck;
+        self.explains = false;
+        stuck.map(|stuck| *stuck)
+    }
+
+    /// Puts the machine in a state.
+    pub fn restore(&mut self, entities: &[Term]) {
+        for (index, value) in entities.iter().enumerate() {
+            self.machine.set_entity(Entity(index), value.clone());
+        }
+    }
+
+    fn start(&mut self, term: &Term, entities: &Entities, fuel: usize) -> Found<'m> {
+        (self.fuel, self.reduced, self.speculated) = (fuel, false, false);
+        let found = self.step(term, entities, if self.reduces { Reduction::On } else { Reduction::Off });
+        self.continuations.clear();
+        found
+    }
+
+    fn burn(&mut self, amount: usize) -> bool {
+        self.fuel = self.fuel.saturating_sub(amount);
+        if self.fuel == 0 {
+            self.cut.get_or_insert(Halt::Host(
+                "found more ways to make one transition than it can follow".into(),
+            ));
+        }
+        self.fuel > 0
+    }
+
+    /// The transitions of any term.
+    fn steps_of(&mut self, term: Term, entities: &Entities, reduction: Reduction) -> Found<'m> {
+        let forms = self.normal_forms(term);
+        // A step of one form settles the choice among them, which is no local matter.
+        self.shared += usize::from(forms.len() > 1);
+        let mut all = Found::default();
+        for normal in forms {
+            let found = self.step(&normal, entities, reduction);
+            all.steps.extend(found.steps);
+            all.stuck = all.stuck.or(found.stuck);
+        }
+        all
+    }
+
+    fn step(&mut self, term: &Term, entities: &Entities, reduction: Reduction) -> Found<'m> {
+        if term.is_values() || !self.burn(1) {
+            return Found::default();
+        }
+        let head = term.funcon();
+        let parts = if head.is_some() { term.fields() } else { term.clone() };
+        let parameters = head.map(|head| &self.machine.library().declaration(head).parameters);
+        let computations =
+            std::iter::successors(parts.first_computation(0), |at| parts.first_computation(at + 1));
+        let pending: Vec<usize> = match parameters {
+            Some(parameters) if !parameters.any_strict() => Vec::new(),
+            Some(parameters) => {
+                computations.filter(|index| parameters.is_strict(*index, parts.len())).collect()
+            }
+            None => computations.collect(),
+        };
+        let mut found = with_stack(|| match head {
+            Some(head) if pending.is_empty() => self.apply_rules(term, head, entities, reduction),
+            _ => self.step_among(term, &parts, &pending, entities, reduction),
+        });
+        found.stuck = found.stuck.filter(|_| found.steps.is_empty());
+        found
+    }
+
+    /// The transitions of the `pending` parts of `term`, in their place.
+    fn step_among(
+        &mut self,
+        term: &Term,
+        parts: &Term,
+        pending: &[usize],
+        entities: &Entities,
+        reduction: Reduction,
+    ) -> Found<'m> {
+        let (mut all, shared_before) = (Found::default(), self.shared);
+        for &index in pending {
+            let shared = self.shared;
+            let Found { mut steps, stuck } = self.steps_of(parts.at(index), entities, reduction);
+            for step in &mut steps {
+                let parts = parts.replaced(index, std::mem::take(&mut step.residual));
+                step.residual = term.funcon().map_or(parts.clone(), |head| Term::app(head, parts));
+                let premises = step.derivation.take().into_iter().collect();
+                self.conclude(step, term, entities, None, premises);
+            }
+            let is_local = self.shared == shared && !steps.is_empty() && steps.iter().all(Step::is_quiet);
+            if is_local && reduction != Reduction::Off {
+                self.reduced |= pending.len() > 1;
+                self.speculated |= pending.len() > 1 && reduction == Reduction::Speculative;
+                self.shared = shared_before;
+                return Found { steps, stuck: None };
+            }
+            all.steps.extend(steps);
+            all.stuck = all.stuck.or(stuck);
+        }
+        if let Some(stuck) = &mut all.stuck {
+            stuck.enclosing.push(term.clone());
+        }
+        all
+    }
+
+    /// Gives `step` its derivation, if those are kept.
+    fn conclude(
+        &self,
+        step: &mut Step,
+        source: &Term,
+        entities: &Entities,
+        rule: Option<(RuleId, Vec<Term>)>,
+        premises: Vec<Rc<Derivation>>,
+    ) {
+        if !self.keeps_derivations {
+            return;
+        }
+        self.machine.notify(Event::Rebuilt { from: source, to: &step.residual });
+        let (rule, bindings) = rule.unzip();
+        step.derivation = Some(Rc::new(Derivation {
+            source: source.clone(),
+            target: step.residual.clone(),
+            rule,
+            bindings: bindings.unwrap_or_default(),
+            entities: entities.clone(),
+            labels: [&step.signals[..], &step.output].concat(),
+            premises,
+        }));
+    }
+}

@@ -1,0 +1,158 @@
+//! Why a term is stuck: its smallest stuck subterm, and what keeps each rule from applying to that.
+
+use crate::mismatch::{how_many, why_not};
+use crate::relation::Relation;
+use crate::show::abridged;
+use funcons_runtime::ir::{Entity, Kind, Origin, Pattern, Rule};
+use funcons_runtime::{Machine, Term};
+use std::rc::Rc;
+
+/// How many bytes of one term a reason shows.
+pub(crate) const WIDTH: usize = 200;
+
+pub struct Explanation<'m> {
+    /// The smallest stuck subterm.
+    pub term: Term,
+    /// The terms that wait for it, innermost first.
+    pub enclosing: Vec<Term>,
+    /// Each rule with what fails; or the declaration, if there are no rules.
+    pub candidates: Vec<(&'m Origin, String)>,
+}
+
+pub(crate) struct Stuck<'m> {
+    pub term: Term,
+    pub enclosing: Vec<Term>,
+    pub failures: Vec<(&'m Rule, Failure<'m>)>,
+}
+
+/// The first thing in a rule that does not hold.
+pub(crate) enum Failure<'m> {
+    Mismatch {
+        subject: Subject,
+        patterns: &'m [Pattern],
+        terms: Term,
+        bindings: Vec<Term>,
+    },
+    /// A side condition or an effect has a term that only rewrites to a computation.
+    NotValues {
+        term: Term,
+        normal: Term,
+    },
+    /// Each side is a term with its values.
+    Comparison {
+        left: (Term, Term),
+        right: (Term, Term),
+        expected: bool,
+    },
+    NoTransition {
+        source: Term,
+    },
+    InputLeftOver {
+        source: Term,
+        entity: Entity,
+    },
+    NoInput(Entity),
+}
+
+/// Where the terms came from that patterns did not match.
+pub(crate) enum Subject {
+    Arguments,
+    ValuesOf(Term),
+    Entity(Entity),
+    /// An entity after the transition of a premise's term.
+    Label(Term, Entity),
+}
+
+/// Explains why the normal `term` is stuck in the machine's state. None if it turns out to have a transition.
+pub fn explain<'m>(machine: &mut Machine<'m>, term: &Term) -> Option<Explanation<'m>> {
+    let entities = Rc::new(machine.entities().to_vec());
+    let mut relation = Relation::in_order(machine);
+    let explanation = explain_in(&mut relation, term, &entities);
+    relation.restore(&entities);
+    explanation
+}
+
+pub(crate) fn explain_in<'m>(
+    relation: &mut Relation<'_, 'm>,
+    term: &Term,
+    entities: &Rc<Vec<Term>>,
+) -> Option<Explanation<'m>> {
+    let Stuck { term, enclosing, failures } = relation.why_stuck(term, entities)?;
+    let mut candidates: Vec<(&Origin, String)> = Vec::new();
+    for (rule, failure) in failures {
+        // An `Otherwise` rule can be among both the rewrites and the transitions.
+        let is_same =
+            |(other, _): &(&Origin, _)| (other.line, &other.text) == (rule.origin.line, &rule.origin.text);
+        if !candidates.iter().any(is_same) {
+            candidates.push((&rule.origin, describe(relation, entities, rule, failure)));
+        }
+    }
+    candidates.sort_by_key(|(origin, _)| (&origin.file, origin.line));
+    if candidates.is_empty() {
+        let declaration = relation.machine.library().declaration(term.funcon()?);
+        let (arity, length) = (declaration.parameters.arity(), term.fields().len());
+        let reason = match declaration.kind {
+            _ if !arity.admits(length) => format!("it takes {}, not {length}", how_many(arity, "argument")),
+            Kind::BuiltIn => "it is built-in, and not defined for these arguments".into(),
+            _ => "it has no rules".into(),
+        };
+        candidates.push((&declaration.origin, reason));
+    }
+    Some(Explanation { term, enclosing, candidates })
+}
+
+fn describe(relation: &mut Relation, entities: &Rc<Vec<Term>>, rule: &Rule, failure: Failure) -> String {
+    let library = relation.machine.library();
+    let show = |term: &Term| abridged(term, library, WIDTH);
+    let name = |entity: Entity| &library.entity(entity).name;
+    let evaluated = |(term, values): &(Term, Term)| match term == values {
+        true => show(term),
+        false => format!("{} (which is {})", show(term), show(values)),
+    };
+    match failure {
+        Failure::Mismatch { subject, patterns, terms, bindings } => {
+            let (reason, index) = why_not(relation.machine, rule, patterns, &terms, &bindings);
+            match (subject, index) {
+                (Subject::Arguments, Some(index)) => format!("argument {}: {reason}", index + 1),
+                (Subject::Arguments, None) => {
+                    format!(
+                        "it is for {}, not {}",
+                        how_many(Pattern::arity(patterns), "argument"),
+                        terms.len()
+                    )
+                }
+                (Subject::ValuesOf(term), _) if term == terms => format!("premise: {reason}"),
+                (Subject::ValuesOf(term), _) => {
+                    format!("premise: {} ~> {}, and {reason}", show(&term), show(&terms))
+                }
+                (Subject::Entity(entity), _) => format!("{}: {reason}", name(entity)),
+                (Subject::Label(source, entity), _) => {
+                    format!(
+                        "premise: {} steps with {}({}), and {reason}",
+                        show(&source),
+                        name(entity),
+                        show(&terms)
+                    )
+                }
+            }
+        }
+        Failure::NotValues { term, normal } => match relation.why_stuck(&normal, entities) {
+            Some(stuck) if stuck.term == term => {
+                format!("{} has to rewrite to values, but is stuck", show(&term))
+            }
+            Some(stuck) => {
+                format!("{} has to rewrite to values, but {} is stuck", show(&term), show(&stuck.term))
+            }
+            None => format!("{} has to rewrite to values, but needs a transition", show(&term)),
+        },
+        Failure::Comparison { left, right, expected } => {
+            let relation = if expected { "is not equal to" } else { "is equal to" };
+            format!("premise: {} {relation} {}", evaluated(&left), evaluated(&right))
+        }
+        Failure::NoTransition { source } => format!("premise: {} has no transition", show(&source)),
+        Failure::InputLeftOver { source, entity } => {
+            format!("premise: {} does not read all that it is given on {}", show(&source), name(entity))
+        }
+        Failure::NoInput(entity) => format!("{}: there is too little input", name(entity)),
+    }
+}
