@@ -3,12 +3,14 @@
 
 mod check;
 mod console;
+mod doc;
 mod expectations;
 mod failure;
 mod generate;
 mod job;
 mod languages;
 mod list;
+mod lsp;
 mod options;
 mod run;
 mod test;
@@ -35,6 +37,10 @@ enum Command {
     List(options::Specification),
     /// Print a program's funcon term
     Translate(translate::Arguments),
+    /// Write a specification as a static site, or as LaTeX
+    Doc(doc::Arguments),
+    /// Serve an editor through the Language Server Protocol
+    Lsp(lsp::Arguments),
 }
 
 pub fn main() -> ExitCode {
@@ -44,6 +50,8 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => check::check(&arguments),
         Command::Generate(arguments) => generate::generate(&arguments),
         Command::Translate(arguments) => translate::translate(&arguments),
+        Command::Doc(arguments) => doc::doc(&arguments),
+        Command::Lsp(arguments) => lsp::lsp(&arguments),
         Command::List(specification) => list::list(&specification),
     };
     result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

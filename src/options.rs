@@ -2,6 +2,7 @@
 
 use crate::languages::{Scope, Selection};
 use cbs_analysis::{Options, analyse, load};
+use cbs_index::{Class, tokenise};
 use cbs_language::Language;
 use cbs_parser::Diagnostic;
 use cbs_parser::ast::{DeclarationKind, File};
@@ -64,12 +65,41 @@ fn stands_alone(files: &[File]) -> bool {
         .any(|declaration| declaration.built_in && matches!(declaration.kind, DeclarationKind::Type(_)))
 }
 
+/// Whether a file could not be read, or has this syntax error in its grammar.
+fn may_lose_productions(error: &Diagnostic) -> bool {
+    error.labels.first().is_none_or(|place| {
+        let before = place.source.text().get(..place.span.start as usize).unwrap_or("");
+        let keyword = tokenise(before).into_iter().rfind(|token| token.class == Class::Keyword);
+        keyword.is_none_or(|keyword| matches!(&before[keyword.span.range()], "Syntax" | "Lexis" | "SDF"))
+    })
+}
+
 impl Specification {
+    /// The paths and texts of the compiled funcons that a specification extends.
+    pub fn library_sources(&self) -> Vec<(&'static str, &'static str)> {
+        if self.no_std {
+            Vec::new()
+        } else {
+            [funcons_generated::SOURCES, crate::dropped_in::SOURCES].concat()
+        }
+    }
+
     /// Analyses the `--spec` files and `more`, with or without what was `dropped_in` at build time.
     pub fn load(&self, more: &[PathBuf], dropped_in: bool) -> Result<Loaded, Vec<Diagnostic>> {
-        let (mut files, mut diagnostics) = load(&[&self.paths, more].concat());
+        let (files, syntax_errors) = load(&[&self.paths, more].concat());
+        self.analyse(files, syntax_errors, dropped_in)
+    }
+
+    /// Analyses parsed files. `diagnostics` are the errors from reading and parsing them.
+    pub fn analyse(
+        &self,
+        mut files: Vec<File>,
+        mut diagnostics: Vec<Diagnostic>,
+        dropped_in: bool,
+    ) -> Result<Loaded, Vec<Diagnostic>> {
         let mut base = Library::default();
-        let (parsed, standard) = (diagnostics.is_empty(), !self.no_std && !stands_alone(&files));
+        let (parsed, standard) =
+            (!diagnostics.iter().any(may_lose_productions), !self.no_std && !stands_alone(&files));
         let selection = Selection::new(&mut files, self.lang.as_deref(), standard && dropped_in)?;
         if standard {
             base = funcons_generated::library();

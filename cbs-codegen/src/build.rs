@@ -74,6 +74,7 @@ impl Build {
             write_output(&name, &contents).map_err(|error| vec![error])?;
         }
         let rust = crate::generate(analysis.layer, &mut library, "specification.ir") + &table;
+        let rust = rust + &crate::sources::table(&files, &self.paths);
         write_output("specification.rs", rust.as_bytes()).map(drop).map_err(|error| vec![error])
     }
 

@@ -11,6 +11,7 @@ mod build;
 mod emit;
 mod languages;
 mod plan;
+mod sources;
 
 pub use build::Build;
 #[doc(hidden)]

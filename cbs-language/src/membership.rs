@@ -13,23 +13,8 @@ pub struct LanguageFiles {
 
 impl LanguageFiles {
     /// Takes the files of each language out of `files`, leaving those that only declare funcons.
-    ///
-    /// A file is in the language that its `Language` line names. One with grammar or translation rules
-    /// but no such line joins a language in its folder, or else is named after the file.
     pub fn extract(files: &mut Vec<File>) -> Vec<LanguageFiles> {
-        let name_of = |file: &File| {
-            let is_beside = |other: &&File| other.source.path().parent() == file.source.path().parent();
-            let beside = || files.iter().filter(is_beside).find_map(|other| other.language.as_ref());
-            let name = match &file.language {
-                Some(name) => name.text.clone(),
-                None if !specifies_language(file) => return None,
-                None => beside().map_or(file.source.path().file_stem()?.to_string_lossy().into(), |name| {
-                    name.text.clone()
-                }),
-            };
-            Some(Self::normalise(&name))
-        };
-        let names: Vec<_> = files.iter().map(name_of).collect();
+        let names: Vec<_> = files.iter().map(|file| Self::language_of(file, files.iter())).collect();
         let mut languages: Vec<LanguageFiles> = Vec::new();
         for (file, name) in std::mem::take(files).into_iter().zip(names) {
             match (languages.iter().position(|language| Some(&language.name) == name.as_ref()), name) {
@@ -39,6 +24,22 @@ impl LanguageFiles {
             }
         }
         languages
+    }
+
+    /// The normalised name of the language that one of `files` is in: the one that its `Language` line names.
+    ///
+    /// A file with grammar or translation rules but no such line joins a language in its folder, or else
+    /// is named after the file.
+    pub fn language_of<'a>(file: &File, files: impl Iterator<Item = &'a File>) -> Option<String> {
+        let is_beside = |other: &&File| other.source.path().parent() == file.source.path().parent();
+        let beside = || files.filter(is_beside).find_map(|other| other.language.as_ref());
+        let name = match &file.language {
+            Some(name) => name.text.clone(),
+            None if !specifies_language(file) => return None,
+            None => beside()
+                .map_or(file.source.path().file_stem()?.to_string_lossy().into(), |name| name.text.clone()),
+        };
+        Some(Self::normalise(&name))
     }
 
     /// The form in which the names of languages are compared.

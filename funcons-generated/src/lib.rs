@@ -18,6 +18,9 @@ macro_rules! include_specification {
 
 include_specification!(standard);
 
+#[doc(hidden)]
+pub use standard::SOURCES;
+
 /// The standard library.
 pub fn library() -> Library {
     let mut library = Library::default();

@@ -1,0 +1,23 @@
+//! `cbs lsp`: the language server, with the diagnostics of `cbs check`.
+
+use crate::failure::Failure;
+use crate::options::Specification;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Accepted because some editors pass it; the server always uses stdin and stdout
+    #[arg(long)]
+    stdio: bool,
+    #[command(flatten)]
+    specification: Specification,
+}
+
+pub fn lsp(Arguments { specification, .. }: &Arguments) -> Result<(), Failure> {
+    cbs_parser::find_files(&specification.paths, "cbs")?;
+    let settings = cbs_lsp::Settings {
+        check: &|documents| crate::check::documents(specification, documents),
+        library: specification.library_sources(),
+        shared: specification.paths.iter().flat_map(std::path::absolute).collect(),
+    };
+    cbs_lsp::serve(&settings).map_err(|error| Failure::Run(Some(error.to_string())))
+}
