@@ -4,7 +4,7 @@ use crate::job::{self, Job};
 use crate::run::{abnormal_end, abridged};
 use cbs_parser::Diagnostic;
 use funcons_runtime::ir::{Entity, EntityKind};
-use funcons_runtime::{Halt, Io, Outcome, Progress, Term};
+use funcons_runtime::{Halt, Io, Machine, Outcome, Progress, Term};
 use std::collections::VecDeque;
 
 /// The key for the expected result.
@@ -32,6 +32,37 @@ pub struct Mismatch {
     pub actual: Term,
 }
 
+impl Observed {
+    /// Records the run that `drive` makes. It gives the outcome, and the term that the run ended with.
+    pub fn of(job: &Job, drive: impl FnOnce(&mut Machine) -> (Outcome, Term)) -> Self {
+        let entities = job.library.entities();
+        let mut recorder =
+            Recorder { inputs: job.inputs.clone(), outputs: vec![Term::Empty; entities.len()] };
+        let mut machine = job.machine(&mut recorder);
+        let (outcome, result) = drive(&mut machine);
+        let held = |index: usize| match entities[index].kind {
+            EntityKind::Input => machine.unconsumed_input(Entity(index)),
+            _ => machine.entity(Entity(index)),
+        };
+        let mut values: Vec<Term> = (0..entities.len()).map(held).collect();
+        drop(machine);
+        for (index, (value, entity)) in values.iter_mut().zip(entities).enumerate() {
+            *value = match (entity.kind, &outcome) {
+                (EntityKind::Output, _) => std::mem::take(&mut recorder.outputs[index]),
+                (EntityKind::Input, _) => {
+                    let unread = std::iter::from_fn(|| job::next_input(&mut recorder.inputs, Entity(index))?);
+                    std::mem::take(value).followed_by(unread.collect())
+                }
+                (EntityKind::Control, Outcome::Signal(signalled, value)) if signalled.0 == index => {
+                    value.clone()
+                }
+                _ => continue,
+            };
+        }
+        Observed { outcome, result, entities: values }
+    }
+}
+
 impl Expectations {
     pub fn of(job: &Job) -> Result<Self, Vec<Diagnostic>> {
         use EntityKind::{Control, Input, Mutable, Output};
@@ -53,46 +84,25 @@ impl Expectations {
 
     /// Runs the job, keeping whatever these expectations are about.
     pub fn observe(&self, job: &Job) -> Observed {
-        let entities = job.library.entities();
-        let mut recorder =
-            Recorder { inputs: job.inputs.clone(), outputs: vec![Term::Empty; entities.len()] };
-        let mut machine = job.machine(&mut recorder);
-        // Only small steps keep the whole term that a signal leaves behind.
-        let outcome = if self.result.as_ref().is_some_and(|result| !result.is_values()) {
-            let mut progress = Progress::Stepped(job.term.clone());
-            loop {
-                match progress {
-                    Progress::Stepped(term) => progress = machine.advance(term),
-                    Progress::Ended(outcome) => break outcome,
+        Observed::of(job, |machine| {
+            // Only small steps keep the whole term that a signal leaves behind.
+            let outcome = if self.result.as_ref().is_some_and(|result| !result.is_values()) {
+                let mut progress = Progress::Stepped(job.term.clone());
+                loop {
+                    match progress {
+                        Progress::Stepped(term) => progress = machine.advance(term),
+                        Progress::Ended(outcome) => break outcome,
+                    }
                 }
-            }
-        } else {
-            machine.run(job.term.clone())
-        };
-        let result = match &outcome {
-            Outcome::Values(term) | Outcome::Stuck(term) => term.clone(),
-            _ => machine.abandoned().clone(),
-        };
-        let held = |index: usize| match entities[index].kind {
-            EntityKind::Input => machine.unconsumed_input(Entity(index)),
-            _ => machine.entity(Entity(index)),
-        };
-        let mut values: Vec<Term> = (0..entities.len()).map(held).collect();
-        drop(machine);
-        for (index, (value, entity)) in values.iter_mut().zip(entities).enumerate() {
-            *value = match (entity.kind, &outcome) {
-                (EntityKind::Output, _) => std::mem::take(&mut recorder.outputs[index]),
-                (EntityKind::Input, _) => {
-                    let unread = std::iter::from_fn(|| job::next_input(&mut recorder.inputs, Entity(index))?);
-                    std::mem::take(value).followed_by(unread.collect())
-                }
-                (EntityKind::Control, Outcome::Signal(signalled, value)) if signalled.0 == index => {
-                    value.clone()
-                }
-                _ => continue,
+            } else {
+                machine.run(job.term.clone())
             };
-        }
-        Observed { outcome, result, entities: values }
+            let result = match &outcome {
+                Outcome::Values(term) | Outcome::Stuck(term) => term.clone(),
+                _ => machine.abandoned().clone(),
+            };
+            (outcome, result)
+        })
     }
 
     pub fn mismatches(&self, job: &Job, observed: &Observed) -> Vec<Mismatch> {

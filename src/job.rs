@@ -153,7 +153,7 @@ fn file_beside(config: &Path, scope: &Scope, execution: &Execution) -> Result<Pa
 }
 
 /// The library with the funcons of a config's `funcons` group.
-fn with_definitions<'a>(
+pub fn with_definitions<'a>(
     mut library: Cow<'a, Library>,
     definitions: Vec<Setting>,
     source: &Source,

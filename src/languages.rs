@@ -80,7 +80,7 @@ fn how_to_choose(names: &[String]) -> String {
 pub struct Scope {
     pub library: Library,
     language: Option<Language>,
-    unchosen: Vec<String>,
+    pub unchosen: Vec<String>,
     /// For each language that a file's extension can select, its own scope once that is needed.
     by_extension: Vec<OnceLock<Result<Scope, Errors>>>,
 }

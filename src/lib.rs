@@ -1,6 +1,7 @@
 //! The command line. Each subcommand is a module; the semantics is all in the other crates.
 #![doc(hidden)]
 
+mod assertions;
 mod check;
 mod console;
 mod doc;
@@ -13,6 +14,7 @@ mod list;
 mod lsp;
 mod options;
 mod run;
+pub mod runfct;
 mod test;
 mod translate;
 
@@ -27,7 +29,7 @@ funcons_generated::include_specification!(dropped_in);
 enum Command {
     /// Run a .fct term, a .config, or a program in a specified language
     Run(run::Arguments),
-    /// Run every .config at or under the paths
+    /// Run every .config, and try every Assert, at or under the paths
     Test(test::Arguments),
     /// Parse and analyse .cbs files or folders as one specification
     Check(check::Arguments),

@@ -1,5 +1,6 @@
-//! `cbs test`: runs configs on all cores, and reports them in order.
+//! `cbs test`: runs configs and assertions on all cores, and reports them in order.
 
+use crate::assertions::{self, Suite};
 use crate::expectations::Expectations;
 use crate::failure::Failure;
 use crate::job::Job;
@@ -15,35 +16,54 @@ use std::thread;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// .config files, or folders of them
+    /// .config files, .cbs files with assertions, or folders of them
     #[arg(required = true, value_name = "PATH", id = "tests")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
     execution: Execution,
 }
 
+enum Test<'a> {
+    Config(PathBuf),
+    Assertion(assertions::Test<'a>),
+}
+
 pub fn test(arguments: &Arguments) -> Result<(), Failure> {
     let library = arguments.execution.library()?;
+    let is_specification = |path: &PathBuf| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("cbs"));
+    let mut specification = cbs_parser::find_files(&arguments.paths, "cbs")?;
+    specification.retain(is_specification);
+    let suite = Suite::load(&specification, &arguments.execution)?;
     let configs = cbs_parser::find_files(&arguments.paths, "config")?;
-    if configs.is_empty() {
-        return Err(
-            Diagnostic::error("no-tests", "there is no `.config` file at or under the given paths").into()
-        );
+    let configs = configs.into_iter().filter(|path| !is_specification(path)).map(Test::Config);
+    let tests: Vec<Test> = configs.chain(suite.tests().into_iter().map(Test::Assertion)).collect();
+    if tests.is_empty() {
+        let message = "there is no `.config` file and no `Assert` at or under the given paths";
+        return Err(Diagnostic::error("no-tests", message).into());
     }
     let mut out = io::stdout().lock();
     let mut failed = 0;
-    let report = |path: &PathBuf, complaints: Vec<String>| {
+    let report = |test: &Test, complaints: Vec<String>| {
         if !complaints.is_empty() {
             failed += 1;
-            writeln!(out, "FAIL {}", path.display())?;
+            match test {
+                Test::Config(path) => writeln!(out, "FAIL {}", path.display())?,
+                Test::Assertion(test) => {
+                    writeln!(out, "FAIL {}:{}", test.assertion.origin.file, test.assertion.origin.line)?
+                }
+            }
         }
         complaints
             .iter()
             .flat_map(|complaint| complaint.lines())
             .try_for_each(|line| writeln!(out, "  {line}"))
     };
-    in_parallel(&configs, |path| complaints(path, &library, &arguments.execution), report)?;
-    writeln!(out, "{} passed, {failed} failed", configs.len() - failed)?;
+    let work = |test: &Test| match test {
+        Test::Config(path) => complaints(path, &library, &arguments.execution),
+        Test::Assertion(test) => test.complaints(&arguments.execution),
+    };
+    in_parallel(&tests, work, report)?;
+    writeln!(out, "{} passed, {failed} failed", tests.len() - failed)?;
     if failed == 0 { Ok(()) } else { Err(Failure::Run(None)) }
 }
 
