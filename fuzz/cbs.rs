@@ -1,0 +1,16 @@
+//! Decodes, parses and analyses a `.cbs` file.
+#![no_main]
+
+use cbs_analysis::{Options, analyse};
+use cbs_fuzz::{LIBRARY, render};
+use cbs_parser::{Source, parse_cbs};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Ok(source) = Source::decode("fuzz.cbs", bytes) else { return };
+    let (file, errors) = parse_cbs(&source);
+    render(errors);
+    // The seeds are files of the library, whose names would otherwise all be duplicates.
+    let mut options = Options::default();
+    options.shadows = true;
+    render(analyse(&[file], &LIBRARY, options).diagnostics);
+});
