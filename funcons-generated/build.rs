@@ -9,7 +9,11 @@ const ROOT: &str = "..";
 
 fn main() {
     println!("cargo::rerun-if-env-changed=CBS_SRC");
-    let listed = env::var_os("CBS_SRC").filter(|paths| !paths.is_empty()).unwrap_or("cbs-src/funcons".into());
+    let Some(listed) = env::var_os("CBS_SRC").filter(|paths| !paths.is_empty()) else {
+        // A packaged crate has a copy in place of the symbolic link `funcons`, which not every checkout has.
+        let shared = Path::new(ROOT).join("cbs-src/funcons");
+        return Build::standalone().path(if shared.is_dir() { shared } else { "funcons".into() }).compile();
+    };
     let mut build = Build::standalone();
     for path in env::split_paths(&listed).filter(|path| !path.as_os_str().is_empty()) {
         let resolved = Path::new(ROOT).join(&path);

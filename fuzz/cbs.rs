@@ -1,4 +1,4 @@
-//! Decodes, parses and analyses a `.cbs` file.
+//! Decodes, parses and analyses a `.cbs` file, with the grammar and translation rules in it.
 #![no_main]
 
 use cbs_analysis::{Options, analyse};
@@ -12,5 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The seeds are files of the library, whose names would otherwise all be duplicates.
     let mut options = Options::default();
     options.shadows = true;
-    render(analyse(&[file], &LIBRARY, options).diagnostics);
+    let files = [file];
+    render(analyse(&files, &LIBRARY, options).diagnostics);
+    render(cbs_language::Language::new(&files, &LIBRARY).1);
 });

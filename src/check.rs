@@ -15,10 +15,19 @@ pub struct Arguments {
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
     pub specification: Specification,
+    /// Accept built-in funcons that a Rust host is to implement
+    #[arg(long)]
+    pub host: bool,
+}
+
+impl Arguments {
+    pub fn specification(&self) -> Specification {
+        Specification { host_built_ins: self.host, ..self.specification.clone() }
+    }
 }
 
 pub fn check(arguments: &Arguments) -> Result<(), Failure> {
-    let specification = &arguments.specification;
+    let specification = &arguments.specification();
     let (files, syntax_errors) = cbs_analysis::load(&[&specification.paths[..], &arguments.paths].concat());
     let diagnostics = findings(specification, &files, &syntax_errors);
     if diagnostics.iter().any(Diagnostic::is_error) {

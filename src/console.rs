@@ -75,6 +75,11 @@ impl Io for Console<'_> {
         if Some(entity) != self.standard_out {
             return Ok(());
         }
+        if value.as_string().is_none() && value.as_character().is_none() {
+            // A value that shares its parts can have a text that is longer than the memory.
+            self.at_line_start = false;
+            return write!(self.out, "{}", value.display(self.library)).map_err(|error| self.halt(error));
+        }
         let text = value.bare_text(self.library);
         self.at_line_start = text.chars().next_back().map_or(self.at_line_start, |last| last == '\n');
         self.out.write_all(text.as_bytes()).map_err(|error| self.halt(error))

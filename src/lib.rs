@@ -3,16 +3,19 @@
 
 mod assertions;
 mod check;
+mod completions;
 mod console;
 mod doc;
 mod expectations;
 mod failure;
 mod generate;
+mod help;
 mod job;
 mod languages;
 mod list;
 mod lsp;
 mod options;
+mod resources;
 mod run;
 pub mod runfct;
 mod test;
@@ -43,10 +46,12 @@ enum Command {
     Doc(doc::Arguments),
     /// Serve an editor through the Language Server Protocol
     Lsp(lsp::Arguments),
+    /// Print a script that completes commands and options in a shell
+    Completions(completions::Arguments),
 }
 
 pub fn main() -> ExitCode {
-    let result = match Command::parse() {
+    let result = match help::parse() {
         Command::Run(arguments) => run::run(&arguments),
         Command::Test(arguments) => test::test(&arguments),
         Command::Check(arguments) => check::check(&arguments),
@@ -54,6 +59,7 @@ pub fn main() -> ExitCode {
         Command::Translate(arguments) => translate::translate(&arguments),
         Command::Doc(arguments) => doc::doc(&arguments),
         Command::Lsp(arguments) => lsp::lsp(&arguments),
+        Command::Completions(arguments) => completions::completions(&arguments),
         Command::List(specification) => list::list(&specification),
     };
     result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

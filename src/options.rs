@@ -22,6 +22,8 @@ pub struct Specification {
     /// A bundled language; by default it follows from the file's extension
     #[arg(long, value_name = "NAME")]
     pub lang: Option<String>,
+    #[arg(skip)]
+    pub host_built_ins: bool,
 }
 
 #[derive(ValueEnum, Clone, Copy, Default, PartialEq)]
@@ -46,6 +48,8 @@ pub struct Execution {
     /// Stop after N transitions
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
+    #[command(flatten)]
+    pub resources: crate::resources::Resources,
 }
 
 /// The files of a specification, analysed.
@@ -113,6 +117,7 @@ impl Specification {
         if !files.is_empty() {
             let mut options = Options::default();
             options.shadows = selection.specified;
+            options.host_built_ins = self.host_built_ins;
             let analysis = analyse(&files, &base, options);
             diagnostics.extend(analysis.diagnostics);
             layer = analysis.layer;
@@ -150,7 +155,7 @@ impl Execution {
     }
 
     pub fn limits(&self) -> Limits {
-        let mut limits = Limits::default();
+        let mut limits = self.resources.limits();
         limits.steps = self.max_steps;
         limits
     }

@@ -66,7 +66,7 @@ pub fn abnormal_end(outcome: &Outcome, library: &Library) -> Option<String> {
         Outcome::Stuck(term) => {
             format!("the run got stuck: no rule applies to {}", abridged(&redex(term, library), library))
         }
-        Outcome::Halted(reason) => format!("the run {reason}"),
+        Outcome::Halted(reason) => format!("the run {reason}{}", crate::resources::remedy(reason)),
     })
 }
 

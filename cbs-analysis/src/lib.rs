@@ -29,6 +29,8 @@ use std::path::Path;
 pub struct Options {
     /// Its names hide those of the library instead of clashing with them, as a language's own do.
     pub shadows: bool,
+    /// A host implements the built-in funcons that the runtime does not have.
+    pub host_built_ins: bool,
 }
 
 pub struct Analysis {

@@ -245,9 +245,13 @@ impl Declarer<'_, '_> {
         self.claim(source, name, Named::Declaration(id), self.options.shadows && !redeclares)?;
         if fixed.is_none() {
             self.scope.next_id += 1;
-            if built_in {
+            let is_funcon = matches!(declaration.kind, Kind::BuiltIn);
+            if built_in && !(is_funcon && self.options.host_built_ins) {
                 let message = format!("the runtime has no built-in `{}`", name.text);
-                let problem = Diagnostic::error("unknown-built-in", message).label(source, name.span, "");
+                let mut problem = Diagnostic::error("unknown-built-in", message).label(source, name.span, "");
+                if is_funcon {
+                    problem = problem.hint("if a Rust host implements it, check this file with `--host`");
+                }
                 let suggestion = report::closest(&name.text, known::NAMES.iter().map(|(name, _)| *name));
                 self.diagnostics.push(report::with_suggestion(problem, suggestion));
             }

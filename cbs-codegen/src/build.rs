@@ -55,7 +55,9 @@ impl Build {
         paths.retain(|path| !self.excluded.iter().any(|excluded| path.starts_with(excluded)));
         let (mut files, mut diagnostics) = load(&paths);
         let languages = cbs_language::LanguageFiles::extract(&mut files);
-        let mut analysis = analyse(&files, &library, Options::default());
+        let mut options = Options::default();
+        options.host_built_ins = !self.standalone;
+        let mut analysis = analyse(&files, &library, options);
         diagnostics.append(&mut analysis.diagnostics);
         let mut extended = library.clone();
         extended.add(analysis.layer.clone());

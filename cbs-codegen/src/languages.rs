@@ -43,6 +43,7 @@ pub(crate) fn bundle(
         });
     }
     let table = quote! {
+        #[doc(hidden)]
         #[allow(dead_code)]
         pub static LANGUAGES: &[runtime::CompiledLanguage] = &[#(#entries),*];
         #(#modules)*

@@ -3,7 +3,7 @@
 funcons_generated::include_specification!(shapes);
 
 /// The standard library and the fixtures, all as generated code.
-pub fn library() -> funcons_generated::Library {
+pub fn library() -> funcons_generated::runtime::Library {
     let mut library = funcons_generated::library();
     library.add_compiled(&shapes::LAYER);
     library

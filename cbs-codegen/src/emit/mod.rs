@@ -1,5 +1,6 @@
 //! Prints a layer as Rust: for each funcon, its decision trees as functions that cite its rules.
 
+mod host;
 mod identifiers;
 mod terms;
 mod trees;
@@ -18,11 +19,14 @@ pub fn generate(layer: Layer, library: &mut Library, ir_file: &str) -> String {
     library.add(layer);
     let mut emitter = Emitter { library, identifiers: Identifiers::new(library, &own), locals: Vec::new() };
     let defined = own.iter().filter(|id| library.declaration(**id).rules().next().is_some());
-    let (functions, natives): (Vec<_>, Vec<_>) = defined.map(|id| emitter.funcon(*id)).unzip();
+    let mut items: Vec<_> = defined.map(|id| emitter.funcon(*id)).collect();
+    items.extend(emitter.host_built_ins(&own));
+    let (functions, natives): (Vec<_>, Vec<_>) = items.into_iter().unzip();
     let constants = emitter.identifiers.constants();
     let ir_path = format!("/{ir_file}");
     let file = quote! {
         #[allow(unused_imports)]
+        #[doc(hidden)]
         pub use generated::LAYER;
 
         #[allow(unused, clippy::all, clippy::pedantic)]

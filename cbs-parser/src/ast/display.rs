@@ -69,7 +69,10 @@ impl Display for Term {
             TermKind::Computes(None, result) => write!(f, "=>{result}"),
             TermKind::Computes(Some(given), result) => write!(f, "{given}=>{result}"),
             TermKind::Complement(term) => write!(f, "~{term}"),
-            TermKind::Union(left, right) => write!(f, "{left}|{right}"),
+            TermKind::Union(left, right) => {
+                // `|-` is another token.
+                write!(f, "{left}|{}{right}", if starts_with_minus(right) { " " } else { "" })
+            }
             TermKind::Intersection(left, right) => write!(f, "{left}&{right}"),
             TermKind::Repeat(term, repetition) => write!(f, "{term}{repetition}"),
             TermKind::Power(term, count) => write!(f, "{term}^{count}"),
@@ -148,6 +151,19 @@ impl Display for Symbol {
                 f.write_char(')')
             }
             SymbolKind::NoLayout => f.write_char('_'),
+        }
+    }
+}
+
+fn starts_with_minus(mut term: &Term) -> bool {
+    loop {
+        term = match &term.kind {
+            TermKind::Integer(value) => return value.sign() == num_bigint::Sign::Minus,
+            TermKind::Float(written) => return written.starts_with('-'),
+            TermKind::Intersection(first, _) | TermKind::Repeat(first, _) | TermKind::Power(first, _) => {
+                first
+            }
+            _ => return false,
         }
     }
 }

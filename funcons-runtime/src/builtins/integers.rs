@@ -35,25 +35,25 @@ pub fn integer_multiply(machine: &mut Machine, arguments: &[Term]) -> Option<Ter
 }
 
 #[inline]
-pub fn integer_subtract(_: &mut Machine, arguments: &[Term]) -> Option<Term> {
+pub fn integer_subtract(machine: &mut Machine, arguments: &[Term]) -> Option<Term> {
     match arguments {
         [Term::Int(a), Term::Int(b)] if let Some(difference) = a.checked_sub(*b) => {
             Some(Term::Int(difference))
         }
-        _ => big_binary(arguments, |a, b| a - b),
+        _ => big_binary(machine, arguments, |a, b| a - b),
     }
 }
 
 /// Rounds down.
 #[inline]
-pub fn integer_divide(_: &mut Machine, arguments: &[Term]) -> Option<Term> {
-    divide(arguments, Integer::div_floor, Integer::div_floor)
+pub fn integer_divide(machine: &mut Machine, arguments: &[Term]) -> Option<Term> {
+    divide(machine, arguments, Integer::div_floor, Integer::div_floor)
 }
 
 /// The result has the divisor's sign.
 #[inline]
-pub fn integer_modulo(_: &mut Machine, arguments: &[Term]) -> Option<Term> {
-    divide(arguments, Integer::mod_floor, Integer::mod_floor)
+pub fn integer_modulo(machine: &mut Machine, arguments: &[Term]) -> Option<Term> {
+    divide(machine, arguments, Integer::mod_floor, Integer::mod_floor)
 }
 
 pub fn integer_power(machine: &mut Machine, arguments: &[Term]) -> Option<Term> {
@@ -74,10 +74,10 @@ pub fn integer_power(machine: &mut Machine, arguments: &[Term]) -> Option<Term> 
 }
 
 #[inline]
-pub fn integer_absolute_value(_: &mut Machine, arguments: &[Term]) -> Option<Term> {
+pub fn integer_absolute_value(machine: &mut Machine, arguments: &[Term]) -> Option<Term> {
     match arguments {
         [Term::Int(number)] if let Some(magnitude) = number.checked_abs() => Some(Term::Int(magnitude)),
-        [number] => Some(Term::integer(number.as_integer()?.abs())),
+        [number] => big_binary(machine, &[number.clone(), Term::Int(0)], |number, _| number.abs()),
         _ => None,
     }
 }
@@ -146,13 +146,20 @@ fn allow_bits(machine: &mut Machine, bits: u64) -> Option<()> {
     machine.allow_size(usize::try_from(bits / 8).unwrap_or(usize::MAX))
 }
 
-fn big_binary(arguments: &[Term], operation: fn(&BigInt, &BigInt) -> BigInt) -> Option<Term> {
+fn big_binary(
+    machine: &mut Machine,
+    arguments: &[Term],
+    operation: fn(&BigInt, &BigInt) -> BigInt,
+) -> Option<Term> {
     let [left, right] = arguments else { return None };
-    Some(Term::integer(operation(&*left.as_integer()?, &*right.as_integer()?)))
+    let result = operation(&*left.as_integer()?, &*right.as_integer()?);
+    allow_bits(machine, result.bits())?;
+    Some(Term::integer(result))
 }
 
 #[inline]
 fn divide(
+    machine: &mut Machine,
     arguments: &[Term],
     words: impl Fn(&i64, &i64) -> i64,
     big: fn(&BigInt, &BigInt) -> BigInt,
@@ -160,7 +167,7 @@ fn divide(
     match arguments {
         [Term::Int(_) | Term::Big(_), Term::Int(0)] => Some(Term::Empty),
         [Term::Int(a), Term::Int(b)] if *a != i64::MIN => Some(Term::Int(words(a, b))),
-        _ => big_binary(arguments, big),
+        _ => big_binary(machine, arguments, big),
     }
 }
 

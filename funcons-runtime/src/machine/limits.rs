@@ -1,6 +1,7 @@
 //! Limits on a run, and the counting that enforces them.
 
 use super::Machine;
+use super::memory::{self, Watch};
 use crate::Term;
 use std::fmt;
 
@@ -12,11 +13,13 @@ pub struct Limits {
     pub steps: Option<u64>,
     /// The most elements of one sequence, and the most bytes of one integer. At most 2^30 takes effect.
     pub size: usize,
+    /// The most bytes that the whole process may hold in memory.
+    pub memory: Option<usize>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { steps: None, size: 1 << 26 }
+        Limits { steps: None, size: 1 << 26, memory: Some(memory::default_limit()) }
     }
 }
 
@@ -30,6 +33,8 @@ pub enum Halt {
     Rewrites(u64),
     /// A value would have exceeded this size.
     Size(usize),
+    /// The process held more than this many bytes.
+    Memory(usize),
     /// Input or output failed, or the host ended the run.
     Host(String),
 }
@@ -42,6 +47,9 @@ impl fmt::Display for Halt {
             Halt::Size(limit) => {
                 write!(out, "stopped because a value would exceed the size limit of {limit}")
             }
+            Halt::Memory(limit) => {
+                write!(out, "stopped at the memory limit of {} MiB", limit.div_ceil(1 << 20))
+            }
             Halt::Host(reason) => out.write_str(reason),
         }
     }
@@ -50,6 +58,12 @@ impl fmt::Display for Halt {
 /// How many rules are applied between two calls of `Io::poll`.
 const POLL_INTERVAL: u64 = 1 << 14;
 
+/// From this size on, making a value can take as much time and memory as many rules do.
+const BULKY: usize = 1 << 10;
+
+/// How many elements or bytes of bulky values are made between two calls of `Io::poll`.
+const BULK_INTERVAL: usize = 1 << 20;
+
 pub(crate) struct Meter {
     pub(crate) limits: Limits,
     pub(crate) halt: Option<Halt>,
@@ -57,12 +71,25 @@ pub(crate) struct Meter {
     /// Rules applied, in all.
     work: u64,
     work_at_last_transition: u64,
+    /// The greatest size that is neither bulky nor over the limit.
+    ordinary_size: usize,
+    bulk_since_poll: usize,
+    memory: Watch,
 }
 
 impl Meter {
     pub(super) fn new(mut limits: Limits) -> Self {
         limits.size = limits.size.min(1 << 30);
-        Meter { limits, halt: None, transitions: 0, work: 0, work_at_last_transition: 0 }
+        Meter {
+            limits,
+            halt: None,
+            transitions: 0,
+            work: 0,
+            work_at_last_transition: 0,
+            ordinary_size: limits.size.min(BULKY),
+            bulk_since_poll: 0,
+            memory: Watch::default(),
+        }
     }
 
     #[inline]
@@ -100,11 +127,21 @@ impl Machine<'_> {
     #[doc(hidden)]
     #[inline]
     pub fn allow_size(&mut self, size: usize) -> Option<()> {
+        if size > self.meter.ordinary_size { self.allow_bulk(size) } else { Some(()) }
+    }
+
+    #[cold]
+    fn allow_bulk(&mut self, size: usize) -> Option<()> {
         if size > self.meter.limits.size {
             self.halt(Halt::Size(self.meter.limits.size));
             return None;
         }
-        Some(())
+        self.meter.bulk_since_poll += size;
+        if self.meter.bulk_since_poll >= BULK_INTERVAL {
+            self.meter.bulk_since_poll = 0;
+            self.poll();
+        }
+        (!self.is_halted()).then_some(())
     }
 
     /// Checks the length of a term that a rule has made. Sharing can double a length at no cost.
@@ -130,6 +167,11 @@ impl Machine<'_> {
     fn poll(&mut self) {
         if let Err(reason) = self.io.poll() {
             self.halt(reason);
+        }
+        if let Some(limit) = self.meter.limits.memory
+            && self.meter.memory.is_over(limit)
+        {
+            self.halt(Halt::Memory(limit));
         }
         // A long rewrite such as `n-of(100000, 0)` is no transition, so even a small limit leaves room.
         let Some(allowed) =

@@ -4,6 +4,7 @@ mod arguments;
 mod datatypes;
 mod entities;
 mod limits;
+mod memory;
 mod observe;
 mod premise;
 mod refocus;
