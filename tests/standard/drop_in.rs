@@ -1,0 +1,69 @@
+//! A file in `cbs-src/` takes effect at the next `cargo build`.
+//!
+//! The build is of a mirror of the checkout: links to everything but `cbs-src/`. The other packages
+//! keep their relative paths, so Cargo reuses what it has built of them, and only the command is compiled.
+
+use crate::support::{CBS, Ended, ROOT, execute, write};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// Another name for the command, which must not replace the one that other tests are running.
+const NAME: &str = "cbs-drop-in";
+
+const COUNTER: &str = "\
+Entity < _ , tally(_:integers?) > ---> < _ , tally(_:integers?) >
+Funcon next-ticket : =>integers
+Rule < next-ticket, tally(N?) > ---> < integer-add(N?, 1), tally(integer-add(N?, 1)) >
+";
+
+fn mirror() -> PathBuf {
+    let mirror = Path::new(env!("CARGO_TARGET_TMPDIR")).join(NAME);
+    if mirror.exists() {
+        fs::remove_dir_all(&mirror).unwrap();
+    }
+    fs::create_dir_all(mirror.join("cbs-src/funcons")).unwrap();
+    for entry in fs::read_dir(ROOT).unwrap().map(Result::unwrap) {
+        let (name, copy) = (entry.file_name(), mirror.join(entry.file_name()));
+        if name == "Cargo.toml" {
+            let manifest =
+                fs::read_to_string(entry.path()).unwrap().replace("\"cbs\"", &format!("\"{NAME}\""));
+            write(copy, &(manifest + "\n[lib]\nname = \"cbs\"\n"));
+        } else if name == "Cargo.lock" {
+            fs::copy(entry.path(), copy).unwrap();
+        } else if name != "cbs-src" && name != "target" && name != ".git" {
+            std::os::unix::fs::symlink(entry.path(), copy).unwrap();
+        }
+    }
+    mirror
+}
+
+#[test]
+fn adding_editing_breaking_and_deleting_a_file() {
+    let (mirror, target) = (mirror(), Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
+    let file = mirror.join("cbs-src/some/new folder/counter.cbs");
+    let profile = if Path::new(CBS).parent().unwrap().ends_with("release") { "release" } else { "dev" };
+    let run = || -> Ended {
+        let cargo =
+            ["run", "--quiet", "--offline", "--profile", profile, "--target-dir", target.to_str().unwrap()];
+        let arguments = [&cargo[..], &["--", "run", "-e", "[next-ticket, next-ticket]"]].concat();
+        execute(env!("CARGO"), &mirror, &arguments, "")
+    };
+    run().failure(2, "unknown name `next-ticket`");
+
+    write(&file, COUNTER);
+    assert_eq!(run().failure(0, ""), "[1, 2]\n");
+
+    write(&file, &COUNTER.replace("1)", "10)"));
+    assert_eq!(run().failure(0, ""), "[10, 20]\n");
+
+    write(&file, &COUNTER.replace("< integer-add(N?, 1), tally(", "< M, talley("));
+    let ended = run();
+    assert!(
+        ended.stderr.contains("`M` is not bound") && ended.stderr.contains("no entity `talley`"),
+        "{ended:#?}"
+    );
+    ended.failure(101, "counter.cbs:3:");
+
+    fs::remove_file(&file).unwrap();
+    run().failure(2, "unknown name `next-ticket`");
+}

@@ -1,0 +1,13 @@
+//! The compiler, the standard library and the command-line contract, end to end.
+
+mod assertions;
+mod contract;
+mod diagnostics;
+#[cfg(unix)]
+mod drop_in;
+mod generated;
+mod library;
+mod published;
+mod renaming;
+mod runfct;
+mod support;
