@@ -219,7 +219,7 @@ impl Declarer<'_, '_> {
                     );
                 } else if !computes && !known::denotes_values(id) {
                     let message = format!(
-                        "`{}` is no constructor, so its result type should start with `=>`",
+                        "`{}` is not a constructor, so its result type should start with `=>`",
                         name.text
                     );
                     warn("result-without-arrow", message, funcon.result.span);
@@ -273,7 +273,7 @@ impl Declarer<'_, '_> {
         }
         if !may_shadow && self.scope.base.is_reserved(&name.text) {
             let hint =
-                "the library that this specification extends has it; `--no-std` leaves the standard one out";
+                "the library declares it; choose another name, or leave the library out with `--no-std`";
             self.diagnostics.push(duplicate().hint(hint));
         }
         self.scope.names.insert(name.text.clone(), (named, source.clone(), name.span));

@@ -52,7 +52,10 @@ impl Notation for Lowerer<'_, '_> {
             nodes.push(self.bound_of(variable));
             return Count::One.arity();
         }
-        let message = format!("the meta-variable `{}` is not bound here", variable.text);
+        let message = match variable.is_wildcard() {
+            true => format!("`{}` can only be used in a pattern or a type", variable.text),
+            false => format!("the meta-variable `{}` is not bound here", variable.text),
+        };
         let problem = Diagnostic::error("unbound-variable", message).label(self.source, variable.span, "");
         let suggestion = report::closest(&variable.text, self.draft.bound.keys().map(String::as_str));
         self.diagnostics
@@ -110,7 +113,9 @@ impl<'a> Lowerer<'a, '_> {
                     "the meta-variable `{}` is not declared, so it stands for any values",
                     variable.text
                 );
-                self.warn("undeclared-variable", message, variable.span);
+                let hint = format!("declare it in this file: `Meta-variables {} <: values`", variable.stem());
+                let warning = Diagnostic::warning("undeclared-variable", message).hint(hint);
+                self.report(warning.label(self.source, variable.span, ""));
                 (constant(known::VALUES), variable.repetition)
             }
         };

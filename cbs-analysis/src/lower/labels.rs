@@ -199,7 +199,7 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn read_input(&mut self, input: &mut Input) {
-        for (entity, terms) in input.drain(..) {
+        for (entity, terms) in input.drain(..).filter(|(_, terms)| !terms.is_empty()) {
             self.patterns(terms, true, |this, patterns| {
                 this.draft.conditions.push(Condition::Input { entity, patterns })
             });

@@ -196,7 +196,7 @@ impl Lowerer<'_, '_> {
             None => row.deferred.push(Deferred::Equals(var, term)),
             Some(variable) => {
                 let message =
-                    format!("`{}` cannot be bound here, since this is no constructor", variable.text);
+                    format!("`{}` cannot be bound here: only constructors can be matched", variable.text);
                 let problem = Diagnostic::error("not-a-pattern", message).label(self.source, term.span, "");
                 self.report(problem.hint("match a variable, and take the value apart in a premise"));
             }

@@ -87,7 +87,7 @@ impl Lowerer<'_, '_> {
         let reason = match self.scope.own(id).map(|declaration| &declaration.kind) {
             Some(Kind::Funcon | Kind::Abbreviation) => return Some((head, source)),
             Some(Kind::BuiltIn) => "it is built-in",
-            Some(Kind::Constructor(_) | Kind::Type(_)) => "it forms values",
+            Some(Kind::Constructor(_) | Kind::Type(_)) => "it is a constructor or a type",
             None => "it belongs to the library that this specification extends",
         };
         let problem =
@@ -134,7 +134,7 @@ impl Lowerer<'_, '_> {
             FormulaKind::Static => {
                 return self.error(
                     "static-premise",
-                    "a formula of static semantics cannot be run",
+                    "a typing judgement cannot be a premise of a rule that runs",
                     premise.span,
                 );
             }

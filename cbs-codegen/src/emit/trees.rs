@@ -5,7 +5,7 @@ use super::identifiers::{first_free, snake_case};
 use super::terms::{Position, literal};
 use crate::plan::{self, Binding, Branch, Conclusion, Local, Offset, Step};
 use funcons_runtime::ir::{Arity, EntityKind, TypeTest};
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Delimiter, Ident, Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 /// Names that the generated functions use for other things.
@@ -35,6 +35,22 @@ fn lengths(arity: Arity) -> TokenStream {
         Some((most, _)) if most == arity.least => quote! { #least },
         Some((_, most)) => quote! { #least..=#most },
         None => quote! { #least.. },
+    }
+}
+
+/// `if condition { body }`, joined with `body` if that is one plain `if` itself.
+fn guarded(condition: TokenStream, body: TokenStream) -> TokenStream {
+    let is_block =
+        |token: &TokenTree| matches!(token, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
+    let is = |token: &TokenTree, word: &str| matches!(token, TokenTree::Ident(it) if it == word);
+    match &body.clone().into_iter().collect::<Vec<_>>()[..] {
+        // Older editions of Rust have no `&& let`.
+        [first, inner @ .., block]
+            if is(first, "if") && !inner.iter().any(|token| is_block(token) || is(token, "let")) =>
+        {
+            quote! { if #condition && #(#inner)* #block }
+        }
+        _ => quote! { if #condition { #body } },
     }
 }
 
@@ -131,7 +147,7 @@ impl Emitter<'_> {
         let names: Vec<Ident> = binds.iter().map(|binding| self.declare(binding)).collect();
         let body = self.under(step, then);
         let statement = match (self.condition(step), self.extraction(step)) {
-            (Some(condition), _) => quote! { if #condition { #body } },
+            (Some(condition), _) => guarded(condition, body),
             (_, Some(value)) if has_siblings => quote! { { let #(#names)* = #value; #body } },
             (_, Some(value)) => quote! { let #(#names)* = #value; #body },
             _ => self.search(step, &names, body),
@@ -146,6 +162,8 @@ impl Emitter<'_> {
             Step::Length(of, arity) => {
                 let (of, least, pattern) = (self.local(*of), number(arity.least), lengths(*arity));
                 match arity.most {
+                    Some(0) => quote! { #of.is_empty() },
+                    None if arity.least == 1 => quote! { !#of.is_empty() },
                     Some(most) if most == arity.least => quote! { #of.len() == #least },
                     Some(_) => quote! { (#pattern).contains(&#of.len()) },
                     None => quote! { #of.len() >= #least },
@@ -234,6 +252,10 @@ impl Emitter<'_> {
             Step::Deconstruct(of, head) => {
                 let (of, head) = (self.reference(*of), self.identifiers.id(*head));
                 quote! { if let Some(#first) = m.deconstruct(#head, #of) { #body } }
+            }
+            Step::Input(entity, arity) if arity.most == Some(arity.least) => {
+                let (entity, count) = (self.identifiers.entity(*entity), number(arity.least));
+                quote! { if let Some(#first) = m.peek_input(#entity, #count) { #body } }
             }
             Step::Input(entity, arity) => {
                 let (entity, least) = (self.identifiers.entity(*entity), number(arity.least));
