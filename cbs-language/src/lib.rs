@@ -48,6 +48,10 @@ impl Language {
     pub fn new(files: &[File], library: &Library) -> (Option<Language>, Vec<Diagnostic>) {
         let mut diagnostics = Vec::new();
         let rules = (!files.is_empty()).then(|| Rules::new(files, library, &mut diagnostics));
+        diagnostics.sort_by_cached_key(|diagnostic| {
+            let place = diagnostic.labels.first();
+            place.map(|label| (files.iter().position(|file| file.source == label.source), label.span))
+        });
         let sound = !diagnostics.iter().any(Diagnostic::is_error);
         (rules.filter(|_| sound).map(|rules| Language { rules }), diagnostics)
     }

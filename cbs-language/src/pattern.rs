@@ -26,13 +26,20 @@ pub(crate) enum Pattern {
 }
 
 impl Pattern {
-    pub fn depth(&self) -> usize {
+    fn parts(&self) -> &[Pattern] {
         match self {
-            Pattern::Branch(_, parts) | Pattern::List(_, parts) | Pattern::Any(parts) => {
-                1 + parts.iter().map(Pattern::depth).max().unwrap_or(0)
-            }
-            _ => 1,
+            Pattern::Branch(_, parts) | Pattern::List(_, parts) | Pattern::Any(parts) => parts,
+            _ => &[],
         }
+    }
+
+    pub fn depth(&self) -> usize {
+        1 + self.parts().iter().map(Pattern::depth).max().unwrap_or(0)
+    }
+
+    /// Whether `inner` is a part of it, at any depth.
+    pub fn wraps(&self, inner: &Pattern) -> bool {
+        self.parts().iter().any(|part| part == inner || part.wraps(inner))
     }
 
     /// The least and the most elements of a list that it matches.

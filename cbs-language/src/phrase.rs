@@ -134,7 +134,10 @@ impl PhraseReader<'_> {
         }
         let known = match written {
             Some(symbol) => self.syntax.phrase_types.get(&symbol.to_string()),
-            None => self.syntax.stems.get(variable.stem()),
+            // A stem that was declared with a digit, such as `E2`, comes before the stem without it.
+            None => [variable.text.trim_end_matches(['\'', '?', '*', '+']), variable.stem()]
+                .iter()
+                .find_map(|stem| self.syntax.stems.get(*stem)),
         };
         let Some(&symbol) = known else {
             let stem = variable.stem();
@@ -189,7 +192,10 @@ impl PhraseReader<'_> {
                 let message =
                     format!("this phrase does not fit the grammar of `{}`", parser.grammar.show(sort));
                 let label = expectation(&parser.grammar, &expected, may_end.then_some("`]]`"));
-                Err(Diagnostic::error("phrase", message).label(self.source, place, label))
+                let error = Diagnostic::error("phrase", message).label(self.source, place, label);
+                let hint =
+                    "a `Lexis` sort is one token: define it under `Syntax`, with `_`, to take it apart";
+                Err(if parser.grammar[sort].is_token { error.hint(hint) } else { error })
             }
         }
     }
@@ -232,10 +238,11 @@ impl Converter<'_> {
             }
             Kind::Readings(_) => {
                 // Brackets fit at each link of a chain of sorts, which gives the same tree several times.
+                // A cyclic grammar can also wrap one reading to make another, which no rule means.
                 let mut distinct = Vec::new();
-                for reading in parts {
-                    if !distinct.contains(&reading) {
-                        distinct.push(reading);
+                for reading in &parts {
+                    if !distinct.contains(reading) && !parts.iter().any(|other| reading.wraps(other)) {
+                        distinct.push(reading.clone());
                     }
                 }
                 self.ambiguous += distinct.len() - 1;

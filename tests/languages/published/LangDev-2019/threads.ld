@@ -1,0 +1,3 @@
+let cell = ref 20 in
+let worker = spawn (cell := !cell * 2) in
+join worker; !cell + 2
