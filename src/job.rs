@@ -32,7 +32,7 @@ impl<'a> Job<'a> {
     /// The job in a `.config` file, or else for the program or the term that a file holds.
     pub fn from_file(path: &Path, scope: &'a Scope, execution: &Execution) -> Result<Self, Errors> {
         let source = Source::read(path).map_err(|error| vec![error])?;
-        if path.extension().is_none_or(|extension| extension != "config") {
+        if path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("config")) {
             return Job::around(&source, Config::default(), source.clone(), scope, execution);
         }
         let config = cbs_parser::parse_config(&source).map_err(|error| vec![error])?;

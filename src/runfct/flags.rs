@@ -44,7 +44,7 @@ pub struct Flags {
 }
 
 fn has_extension(path: impl AsRef<Path>, wanted: &str) -> bool {
-    path.as_ref().extension().is_some_and(|extension| extension == wanted)
+    path.as_ref().extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 fn unknown(name: &str) -> Diagnostic {

@@ -163,11 +163,11 @@ fn test_reports_each_failure_in_order_and_then_the_count() {
         ("a.config", "general { funcon-term: print(1); } tests { standard-out: [2]; }"),
         ("b/c.config", "tests { result-term: 3; }"),
         ("b/c.fct", "integer-add(1, 2)"),
-        ("d.config", "general { funcon-term: fail; } tests { abrupted: failed; }"),
+        ("d.CONFIG", "general { funcon-term: fail; } tests { abrupted: failed; }"),
         ("e.config", "general { funcon-term: fail; }"),
         ("f.config", "general { funcon-term: two; } funcons { two = 2; } tests { result-term: 2; }"),
     ]);
-    let report = folder.cbs(&["test", ".", "d.config"]).failure(1, "");
+    let report = folder.cbs(&["test", ".", "d.CONFIG"]).failure(1, "");
     let failed: Vec<&str> = report.lines().filter_map(|line| line.strip_prefix("FAIL ./")).collect();
     assert_eq!(failed, ["a.config", "e.config"]);
     assert!(report.contains("standard-out: expected 2, got 1"), "{report}");

@@ -10,6 +10,17 @@ use std::path::{Path, PathBuf};
 /// Another name for the command, which must not replace the one that other tests are running.
 const NAME: &str = "cbs-drop-in";
 
+/// Building an example turns on the development dependencies, and so the features of `cargo test`.
+const TARGETS: &str = r#"
+[lib]
+name = "cbs"
+
+[[example]]
+name = "empty"
+path = "empty.rs"
+crate-type = ["lib"]
+"#;
+
 const COUNTER: &str = "\
 Entity < _ , tally(_:integers?) > ---> < _ , tally(_:integers?) >
 Funcon next-ticket : =>integers
@@ -22,12 +33,13 @@ fn mirror() -> PathBuf {
         fs::remove_dir_all(&mirror).unwrap();
     }
     fs::create_dir_all(mirror.join("cbs-src/funcons")).unwrap();
+    write(mirror.join("empty.rs"), "//! Nothing.\n");
     for entry in fs::read_dir(ROOT).unwrap().map(Result::unwrap) {
         let (name, copy) = (entry.file_name(), mirror.join(entry.file_name()));
         if name == "Cargo.toml" {
             let manifest =
                 fs::read_to_string(entry.path()).unwrap().replace("\"cbs\"", &format!("\"{NAME}\""));
-            write(copy, &(manifest + "\n[lib]\nname = \"cbs\"\n"));
+            write(copy, &(manifest + TARGETS));
         } else if name == "Cargo.lock" {
             fs::copy(entry.path(), copy).unwrap();
         } else if name != "cbs-src" && name != "target" && name != ".git" {
@@ -42,22 +54,30 @@ fn adding_editing_breaking_and_deleting_a_file() {
     let (mirror, target) = (mirror(), Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
     let file = mirror.join("cbs-src/some/new folder/counter.cbs");
     let profile = if Path::new(CBS).parent().unwrap().ends_with("release") { "release" } else { "dev" };
-    let run = || -> Ended {
-        let cargo =
-            ["run", "--quiet", "--offline", "--profile", profile, "--target-dir", target.to_str().unwrap()];
-        let arguments = [&cargo[..], &["--", "run", "-e", "[next-ticket, next-ticket]"]].concat();
-        execute(env!("CARGO"), &mirror, &arguments, "")
+    let build = || -> Ended {
+        let targets = ["build", "--offline", "--workspace", "--bin", NAME, "--example", "empty"];
+        let place = ["--profile", profile, "--target-dir", target.to_str().unwrap()];
+        execute(env!("CARGO"), &mirror, &[&targets[..], &place].concat(), "")
     };
-    run().failure(2, "unknown name `next-ticket`");
+    let run = || -> Ended {
+        build().failure(0, "Finished");
+        execute(
+            Path::new(CBS).with_file_name(NAME),
+            &mirror,
+            &["run", "-e", "[next-ticket, next-ticket]"],
+            "",
+        )
+    };
+    build().failure(0, "Finished");
 
     write(&file, COUNTER);
-    assert_eq!(run().failure(0, ""), "[1, 2]\n");
+    assert_eq!(run().success(), "[1, 2]\n");
 
     write(&file, &COUNTER.replace("1)", "10)"));
-    assert_eq!(run().failure(0, ""), "[10, 20]\n");
+    assert_eq!(run().success(), "[10, 20]\n");
 
     write(&file, &COUNTER.replace("< integer-add(N?, 1), tally(", "< M, talley("));
-    let ended = run();
+    let ended = build();
     assert!(
         ended.stderr.contains("`M` is not bound") && ended.stderr.contains("no entity `talley`"),
         "{ended:#?}"
