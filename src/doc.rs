@@ -33,7 +33,9 @@ pub fn doc(Arguments { paths, out, latex, specification }: &Arguments) -> Result
         let error = Diagnostic::error("no-files", "there is no .cbs file to document");
         return Err(error.hint("name .cbs files or folders that hold some").into());
     }
-    let mut errors = crate::check::documents(specification, &documents);
+    // A built-in needs no implementation to be documented.
+    let hosted = Specification { host_built_ins: true, ..specification.clone() };
+    let mut errors = crate::check::documents(&hosted, &documents);
     errors.retain(Diagnostic::is_error);
     if !errors.is_empty() {
         return Err(errors.into());

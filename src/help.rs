@@ -28,6 +28,8 @@ const EXAMPLES: &[(&str, &[&str])] = &[
     ("check", &["my-language/", "--no-std Funcons-beta/", "--host specification/"]),
     ("generate", &["my-funcons.cbs > my_funcons.rs"]),
     ("translate", &["program.simple", "--spec my-language/ program.my > program.fct"]),
+    ("doc", &["my-language/ --out site", "my-language/ --latex --out paper", "--out standard-library"]),
+    ("lsp", &["--spec my-funcons/"]),
     ("list", &["| grep '^map-'", "--spec my-funcons.cbs"]),
     (
         "completions",

@@ -8,11 +8,15 @@ pub struct Arguments {
     /// Accepted because some editors pass it; the server always uses stdin and stdout
     #[arg(long)]
     stdio: bool,
+    /// Accept built-in funcons that a Rust host is to implement
+    #[arg(long)]
+    host: bool,
     #[command(flatten)]
     specification: Specification,
 }
 
-pub fn lsp(Arguments { specification, .. }: &Arguments) -> Result<(), Failure> {
+pub fn lsp(Arguments { host, specification, .. }: &Arguments) -> Result<(), Failure> {
+    let specification = &Specification { host_built_ins: *host, ..specification.clone() };
     cbs_parser::find_files(&specification.paths, "cbs")?;
     let settings = cbs_lsp::Settings {
         check: &|documents| crate::check::documents(specification, documents),

@@ -28,8 +28,12 @@ pub struct Page {
 impl<'a> Book<'a> {
     pub fn new(index: &'a Index) -> Self {
         let mut groups: Vec<(_, Vec<usize>)> = Vec::new();
+        let languages: HashSet<_> =
+            (0..index.documents().len()).filter_map(|one| index.language(one)).collect();
+        let only_language = languages.iter().next().copied().filter(|_| languages.len() == 1);
         for document in linked_documents(index) {
-            let key = (index.is_library(document), index.language(document));
+            let library = index.is_library(document);
+            let key = (library, index.language(document).or(only_language).filter(|_| !library));
             match groups.iter_mut().find(|(known, _)| *known == key) {
                 Some((_, documents)) => documents.push(document),
                 None => groups.push((key, vec![document])),
@@ -49,6 +53,9 @@ impl<'a> Book<'a> {
                 let title = opening_heading(document).map_or_else(|| stem.to_string(), heading_text);
                 let name = if library { format!("library-{stem}") } else { stem.into_owned() };
                 book.pages.insert(number, Page { title, file: file_name(&name, &mut taken) });
+            }
+            if library {
+                documents.sort_by_key(|document| &book.pages[document].title);
             }
             book.parts.push(Part {
                 title: language.unwrap_or(if library { "Standard library" } else { "Funcons" }).to_owned(),
@@ -118,12 +125,21 @@ fn linked_documents(index: &Index) -> BTreeSet<usize> {
     found
 }
 
-/// The heading that comes before all declarations, which is the title of the page.
-pub fn opening_heading(document: &Document) -> Option<&Heading> {
-    match document.file.items.iter().find(|item| !matches!(item, Item::Comment(_)))? {
-        Item::Heading(heading) if !heading.title.is_empty() => Some(heading),
+pub fn headings(document: &Document) -> impl Iterator<Item = &Heading> {
+    document.file.items.iter().filter_map(|item| match item {
+        Item::Heading(heading) => Some(heading),
         _ => None,
-    }
+    })
+}
+
+/// The heading that everything else in the file is under, which is the title of the page.
+pub fn opening_heading(document: &Document) -> Option<&Heading> {
+    let Item::Heading(first) = document.file.items.iter().find(|item| !matches!(item, Item::Comment(_)))?
+    else {
+        return None;
+    };
+    let covers_all = headings(document).skip(1).all(|later| later.level > first.level);
+    (covers_all && !first.title.is_empty()).then_some(first)
 }
 
 pub fn heading_text(heading: &Heading) -> String {

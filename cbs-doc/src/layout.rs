@@ -1,6 +1,6 @@
 //! Turns the items of a file into the blocks of a page.
 
-use crate::book::{Book, heading_text, opening_heading};
+use crate::book::{Book, heading_text, headings, opening_heading};
 use crate::line::{Line, Piece, Setter, Style};
 use cbs_index::{Class, Document, Token};
 use cbs_parser::Span;
@@ -43,11 +43,7 @@ pub struct Section {
 
 /// The headings of a document with their section numbers.
 pub fn sections(document: &Document) -> impl Iterator<Item = (usize, &Heading)> {
-    let headings = document.file.items.iter().filter_map(|item| match item {
-        Item::Heading(heading) => Some(heading),
-        _ => None,
-    });
-    (usize::from(opening_heading(document).is_none())..).zip(headings)
+    (usize::from(opening_heading(document).is_none())..).zip(headings(document))
 }
 
 pub fn blocks<'a>(book: &'a Book<'a>, number: usize) -> Vec<Block<'a>> {
@@ -114,7 +110,7 @@ impl<'a> Layout<'a> {
             _ => {
                 let shown: Vec<Token> =
                     tokens.iter().copied().filter(|token| !is_sdf_bracket(token)).collect();
-                self.setter.lines(&shown, &[])
+                self.setter.in_sdf(shown.len() < tokens.len()).lines(&shown, &[])
             }
         };
         Block::Lines { keyword, lines }
@@ -131,6 +127,7 @@ impl<'a> Layout<'a> {
     fn grammar(&self, grammar: &Grammar) -> Vec<Line<'a>> {
         let mut lines = Vec::new();
         for production in &grammar.productions {
+            lines.extend((!lines.is_empty()).then(Line::default));
             let tokens = self.document.tokens_in(production.span);
             let derives = tokens.iter().position(|token| self.setter.spelling(token) == "::=").unwrap_or(0);
             let rows = self.setter.rows(&tokens[derives..]);

@@ -56,7 +56,7 @@ pub struct Symbol {
     pub latex: &'static str,
 }
 
-fn symbol(spelling: &str) -> Option<Symbol> {
+fn symbol(spelling: &str, in_sdf: bool) -> Option<Symbol> {
     let (unicode, latex) = match spelling {
         "~>" => ("⇝", r"\rightsquigarrow"),
         "=>" => ("⇒", r"\Rightarrow"),
@@ -64,6 +64,8 @@ fn symbol(spelling: &str) -> Option<Symbol> {
         "|->" => ("↦", r"\mapsto"),
         "|-" => ("⊢", r"\vdash"),
         "=/=" => ("≠", r"\neq"),
+        "<" if !in_sdf => ("⟨", r"\langle"),
+        ">" if !in_sdf => ("⟩", r"\rangle"),
         "[[" => ("⟦", r"[\!["),
         "]]" => ("⟧", r"]\!]"),
         "\\\"" => ("\"", r"\mbox{\textquotedbl}"),
@@ -80,22 +82,32 @@ pub struct Setter<'a> {
     text: &'a str,
     /// Whether `text` is the document's own, and so holds the anchors of its definitions.
     defines: bool,
+    in_sdf: bool,
 }
 
 impl<'a> Setter<'a> {
     pub fn of_document(book: &'a Book<'a>, document: usize) -> Self {
-        Setter { book, document, text: book.index.documents()[document].source().text(), defines: true }
+        Setter {
+            book,
+            document,
+            text: book.index.documents()[document].source().text(),
+            defines: true,
+            in_sdf: false,
+        }
     }
 
     /// The signature of a definition, for a list.
     pub fn signature(book: &'a Book<'a>, id: Id) -> Vec<Piece<'a>> {
         let definition = &book.index[id];
         match book.short_signature(id) {
-            Some(text) => {
-                Setter { book, document: id.document, text, defines: false }.pieces(&tokenise(text), &[])
-            }
+            Some(text) => Setter { book, document: id.document, text, defines: false, in_sdf: false }
+                .pieces(&tokenise(text), &[]),
             None => vec![Piece::Name(definition.kind.namespace(), &definition.name.text, Link::To(id))],
         }
+    }
+
+    pub fn in_sdf(self, in_sdf: bool) -> Self {
+        Setter { in_sdf, ..self }
     }
 
     pub fn spelling(self, token: &Token) -> &'a str {
@@ -192,7 +204,9 @@ impl<'a> Setter<'a> {
             Class::String | Class::Literal => Piece::Text(Style::Literal, text),
             Class::Comment | Class::Heading => Piece::Text(Style::Comment, text),
             Class::Number => Piece::Text(Style::Plain, text),
-            Class::Punctuation => symbol(text).map_or(Piece::Text(Style::Plain, text), Piece::Symbol),
+            Class::Punctuation => {
+                symbol(text, self.in_sdf).map_or(Piece::Text(Style::Plain, text), Piece::Symbol)
+            }
         }
     }
 

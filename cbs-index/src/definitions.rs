@@ -4,8 +4,8 @@ use crate::Document;
 use crate::tokens::{Class, Namespace, Token};
 use cbs_parser::Span;
 use cbs_parser::ast::{
-    Datatype, Declaration, DeclarationKind, EntityKind, IndexEntry, Item, Name, Parameter, Production, Sdf,
-    Variant,
+    Bound, Datatype, Declaration, DeclarationKind, EntityKind, IndexEntry, Item, Name, Parameter, Production,
+    Sdf, Variant,
 };
 use std::collections::HashSet;
 use std::fmt::Display;
@@ -45,7 +45,7 @@ impl Kind {
             Kind::Entity => "entity",
             Kind::Alias => "alias",
             Kind::Sort => "sort",
-            Kind::Function => "translation function",
+            Kind::Function => "semantics",
             Kind::Stem | Kind::MetaVariable => "meta-variable",
         }
     }
@@ -139,7 +139,8 @@ fn declared_by(declaration: &Declaration) -> Vec<Definition> {
             vec![new(&funcon.name, Kind::Funcon).taking(&funcon.parameters).then(" : ", [&funcon.result])]
         }
         DeclarationKind::Type(ty) => {
-            let bounded = new(&ty.name, Kind::Type).taking(&ty.parameters).then(" ", &ty.bounds);
+            let bounded =
+                new(&ty.name, Kind::Type).taking(&ty.parameters).then(" ", ty.bounds.iter().map(spaced));
             [vec![bounded.then(" ~> ", &ty.definition)], ranging_over(&ty.stems, &ty.name)].concat()
         }
         DeclarationKind::Datatype(ty) => {
@@ -166,7 +167,9 @@ fn declared_by(declaration: &Declaration) -> Vec<Definition> {
                 groups.iter().flat_map(|group| group.variables.iter().map(move |one| (one, group)));
             let named =
                 variables.map(|(one, group)| (Name { text: one.text.clone(), span: one.span }, group));
-            named.map(|(name, group)| new(&name, Kind::MetaVariable).then(" ", [&group.bound])).collect()
+            named
+                .map(|(name, group)| new(&name, Kind::MetaVariable).then(" ", [spaced(&group.bound)]))
+                .collect()
         }
         DeclarationKind::Grammar(grammar) => grammar.productions.iter().flat_map(production).collect(),
         DeclarationKind::Disambiguation(statements) => {
@@ -189,6 +192,10 @@ fn declared_by(declaration: &Declaration) -> Vec<Definition> {
     }
 }
 
+fn spaced(bound: &Bound) -> String {
+    bound.to_string().replacen(':', ": ", 1)
+}
+
 fn datatype(datatype: &Datatype, span: Span) -> Vec<Definition> {
     let head = Definition::new(&datatype.name, Kind::Datatype, span).taking(&datatype.parameters);
     let (mut definitions, mut variants) = (Vec::new(), Vec::new());
@@ -203,7 +210,7 @@ fn datatype(datatype: &Datatype, span: Span) -> Vec<Definition> {
         }
     }
     let variants = (!variants.is_empty()).then(|| variants.join(" | "));
-    definitions.push(head.then(" ", &datatype.bound).then(" ::= ", variants));
+    definitions.push(head.then(" ", datatype.bound.as_ref().map(spaced)).then(" ::= ", variants));
     definitions
 }
 

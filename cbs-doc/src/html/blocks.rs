@@ -80,6 +80,7 @@ fn piece(book: &Book, piece: &Piece) -> String {
         Piece::Name(Namespace::Function, name, link) => linked("function", name, link),
         Piece::Name(_, name, link) => linked("name", name, link),
         Piece::Variable(written, link) => linked("variable", &variable(written), link),
+        Piece::Symbol(symbol) if symbol.unicode == "⇝" => span("symbol rewrite", symbol.unicode),
         Piece::Symbol(symbol) => span("symbol", &escape(symbol.unicode)),
         Piece::Arrow(labels, number) => {
             let labels = pieces(book, labels);

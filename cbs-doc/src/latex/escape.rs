@@ -27,8 +27,10 @@ fn escape(text: &str, exact: bool) -> String {
             ' ' | '\t' | '\n' => out.push(' '),
             '{' | '}' | '$' | '&' | '#' | '%' | '_' => out.extend(['\\', character]),
             // In braces, these start no optional argument and no ligature.
-            '[' | ']' | '*' => out.extend(['{', character, '}']),
-            '-' | '<' | '>' | ',' | '\'' if out.ends_with(character) => out.extend(['{', '}', character]),
+            '[' | ']' | '*' | '<' | '>' => out.extend(['{', character, '}']),
+            '-' | ',' | '\'' if out.is_empty() || out.ends_with(character) => {
+                out.extend(['{', '}', character])
+            }
             '!'..='~' => out.push(character),
             _ if character.is_control() => _ = write!(out, r"\texttt{{[U+{:04X}]}}", character as u32),
             _ => match mathematical(character) {

@@ -135,7 +135,7 @@ fn piece(piece: &Piece) -> String {
         Link::Anchor(id) => format!("\\cbsanchor{{{}}}{{{shown}}}", label(id)),
     };
     match piece {
-        Piece::Text(Style::Plain, "(") => "(\\allowbreak{}".into(),
+        Piece::Text(Style::Plain, mark @ ("(" | "|" | "," | "&")) => code(mark) + "\\cbsmaybreak{}",
         Piece::Text(Style::Plain, plain) => code(plain),
         Piece::Text(Style::Keyword, word) => format!("\\cbskeyword{{{word}}}"),
         Piece::Text(Style::Literal, literal) => format!("\\cbsliteral{{{}}}", code(literal)),
