@@ -7,12 +7,16 @@ use funcons_runtime::{Halt, Io, Library, Term, known};
 use std::collections::VecDeque;
 use std::io::{self, BufWriter, StdoutLock, Write};
 
+/// So many values from stdin are kept, for making a run again that has gone wrong.
+const MOST_REMEMBERED: usize = 100_000;
+
 pub struct Console<'a> {
     library: &'a Library,
     /// A config's input, which takes the place of stdin.
     inputs: Vec<(Entity, VecDeque<Term>)>,
     /// The rest of a sequence that was read from stdin.
     unread: VecDeque<Term>,
+    remembered: VecDeque<Term>,
     standard_out: Option<Entity>,
     /// Flushed before reading, and every few milliseconds.
     out: BufWriter<StdoutLock<'static>>,
@@ -27,11 +31,31 @@ impl<'a> Console<'a> {
             library: &job.library,
             inputs: job.inputs.clone(),
             unread: VecDeque::new(),
+            remembered: VecDeque::new(),
             standard_out: job.library.find_entity(known::STANDARD_OUT),
             out: BufWriter::new(io::stdout().lock()),
             at_line_start: true,
             failure: None,
         }
+    }
+
+    /// One that reads, but writes no output.
+    pub fn silent(job: &'a Job) -> Self {
+        Console { standard_out: None, ..Console::new(job) }
+    }
+
+    /// The job's input, with what has been read from stdin.
+    pub fn inputs_so_far(&self, job: &Job) -> Vec<(Entity, VecDeque<Term>)> {
+        let stdin = self.library.find_entity(known::STANDARD_IN).filter(|_| !self.remembered.is_empty());
+        job.inputs.iter().cloned().chain(stdin.map(|entity| (entity, self.remembered.clone()))).collect()
+    }
+
+    /// Ends the line of output, if one is begun, and flushes.
+    pub fn end_line(&mut self) -> io::Result<()> {
+        if !std::mem::replace(&mut self.at_line_start, true) {
+            writeln!(self.out)?;
+        }
+        self.flush()
     }
 
     /// Writes `text` on a line of its own.
@@ -57,6 +81,9 @@ impl<'a> Console<'a> {
             };
             self.unread
                 .extend(job::constant_values(&term, &source, self.library)?.as_slice().iter().cloned());
+        }
+        if self.remembered.len() < MOST_REMEMBERED {
+            self.remembered.extend(self.unread.front().cloned());
         }
         Ok(self.unread.pop_front())
     }

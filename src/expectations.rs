@@ -1,11 +1,9 @@
 //! Runs a job and compares what happened with the `tests` group of its config.
 
-use crate::job::{self, Job};
-use crate::run::{abnormal_end, abridged};
+use crate::job::{self, Job, Recorder};
 use cbs_parser::Diagnostic;
 use funcons_runtime::ir::{Entity, EntityKind};
-use funcons_runtime::{Halt, Io, Machine, Outcome, Progress, Term};
-use std::collections::VecDeque;
+use funcons_runtime::{Machine, Outcome, Progress, Term};
 
 /// The key for the expected result.
 pub const RESULT: &str = "result-term";
@@ -36,8 +34,7 @@ impl Observed {
     /// Records the run that `drive` makes. It gives the outcome, and the term that the run ended with.
     pub fn of(job: &Job, drive: impl FnOnce(&mut Machine) -> (Outcome, Term)) -> Self {
         let entities = job.library.entities();
-        let mut recorder =
-            Recorder { inputs: job.inputs.clone(), outputs: vec![Term::Empty; entities.len()] };
+        let mut recorder = Recorder::new(job.inputs.clone(), job);
         let mut machine = job.machine(&mut recorder);
         let (outcome, result) = drive(&mut machine);
         let held = |index: usize| match entities[index].kind {
@@ -82,27 +79,25 @@ impl Expectations {
         Ok(expectations)
     }
 
-    /// Runs the job, keeping whatever these expectations are about.
-    pub fn observe(&self, job: &Job) -> Observed {
-        Observed::of(job, |machine| {
-            // Only small steps keep the whole term that a signal leaves behind.
-            let outcome = if self.result.as_ref().is_some_and(|result| !result.is_values()) {
-                let mut progress = Progress::Stepped(job.term.clone());
-                loop {
-                    match progress {
-                        Progress::Stepped(term) => progress = machine.advance(term),
-                        Progress::Ended(outcome) => break outcome,
-                    }
+    /// Runs the job, and gives the outcome with the term that the run ended with.
+    pub fn drive(&self, job: &Job, machine: &mut Machine) -> (Outcome, Term) {
+        // Only small steps keep the whole term that a signal leaves behind.
+        let outcome = if self.result.as_ref().is_some_and(|result| !result.is_values()) {
+            let mut progress = Progress::Stepped(job.term.clone());
+            loop {
+                match progress {
+                    Progress::Stepped(term) => progress = machine.advance(term),
+                    Progress::Ended(outcome) => break outcome,
                 }
-            } else {
-                machine.run(job.term.clone())
-            };
-            let result = match &outcome {
-                Outcome::Values(term) | Outcome::Stuck(term) => term.clone(),
-                _ => machine.abandoned().clone(),
-            };
-            (outcome, result)
-        })
+            }
+        } else {
+            machine.run(job.term.clone())
+        };
+        let result = match &outcome {
+            Outcome::Values(term) | Outcome::Stuck(term) => term.clone(),
+            _ => machine.abandoned().clone(),
+        };
+        (outcome, result)
     }
 
     pub fn mismatches(&self, job: &Job, observed: &Observed) -> Vec<Mismatch> {
@@ -120,42 +115,20 @@ impl Expectations {
             .collect()
     }
 
-    /// Why the test fails, a line for each reason.
-    pub fn complaints(&self, job: &Job, observed: &Observed) -> Vec<String> {
+    /// Whether the run went wrong in a way that is not expected, and what else differs.
+    pub fn faults(&self, job: &Job, observed: &Observed) -> (bool, Vec<Mismatch>) {
         let expects_this_end = match &observed.outcome {
+            Outcome::Values(_) => true,
             Outcome::Signal(entity, _) if self.entities.iter().any(|(expected, _)| expected == entity) => {
                 true
             }
             Outcome::Signal(..) | Outcome::Stuck(_) => {
                 self.result.as_ref() == Some(&observed.result) && !observed.result.is_values()
             }
-            _ => false,
+            Outcome::Halted(_) => false,
         };
-        let ending = abnormal_end(&observed.outcome, &job.library).filter(|_| !expects_this_end);
         let mut mismatches = self.mismatches(job, observed);
-        mismatches.retain(|mismatch| mismatch.key != RESULT || ending.is_none());
-        let show = |term| abridged(term, &job.library);
-        let lines = mismatches.iter().map(|Mismatch { key, expected, actual }| {
-            format!("{key}: expected {}, got {}", show(expected), show(actual))
-        });
-        ending.into_iter().chain(lines).collect()
-    }
-}
-
-/// Supplies a config's input, and keeps the output.
-struct Recorder {
-    inputs: Vec<(Entity, VecDeque<Term>)>,
-    outputs: Vec<Term>,
-}
-
-impl Io for Recorder {
-    fn read(&mut self, entity: Entity) -> Result<Option<Term>, Halt> {
-        Ok(job::next_input(&mut self.inputs, entity).flatten())
-    }
-
-    fn write(&mut self, entity: Entity, value: &Term) -> Result<(), Halt> {
-        let output = &mut self.outputs[entity.0];
-        *output = std::mem::take(output).followed_by(value.clone());
-        Ok(())
+        mismatches.retain(|mismatch| mismatch.key != RESULT || expects_this_end);
+        (!expects_this_end, mismatches)
     }
 }

@@ -1,7 +1,9 @@
 //! How a command fails: what it says on stderr, and its exit status.
 
 use cbs_parser::Diagnostic;
+use std::fs::File;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 pub enum Failure {
@@ -49,6 +51,13 @@ impl Failure {
             Failure::ClosedPipe => ExitCode::SUCCESS,
         }
     }
+}
+
+/// Creates a file that an option names.
+pub fn create(path: &Path) -> Result<File, Diagnostic> {
+    File::create(path).map_err(|error| {
+        Diagnostic::error("unwritable", format!("cannot write `{}`: {error}", path.display()))
+    })
 }
 
 /// Writes diagnostics to stderr.

@@ -2,7 +2,9 @@
 
 use crate::languages::Scope;
 use crate::options::Execution;
+use crate::places::Program;
 use cbs_analysis::{Options, analyse, resolve_term};
+use cbs_debug::{Tracer, Witness};
 use cbs_parser::ast::{self, Config, Setting, TermKind};
 use cbs_parser::{Diagnostic, Source};
 use funcons_runtime::ir::{Entity, EntityKind};
@@ -12,6 +14,9 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 type Errors = Vec<Diagnostic>;
+
+/// A witness to replay, and the most transitions to make.
+pub type Script = (Witness, Option<u64>);
 
 pub struct Job<'a> {
     pub library: Cow<'a, Library>,
@@ -24,8 +29,10 @@ pub struct Job<'a> {
     pub source: Source,
     pub limits: Limits,
     pub seed: Option<u64>,
-    /// Whether the term is the translation of a program.
-    pub translated: bool,
+    /// Whether the config expects just one of several possible outcomes.
+    pub is_nondeterministic: bool,
+    /// The program that the term is the translation of, if any.
+    pub program: Option<Program<'a>>,
 }
 
 impl<'a> Job<'a> {
@@ -58,8 +65,8 @@ impl<'a> Job<'a> {
     ) -> Result<Self, Errors> {
         let path = program.path();
         if let Some(scope) = scope.for_program(path, execution)? {
-            let term = scope.translate(program).map_err(|error| vec![error])?;
-            return Job::new(config, Some(term), source, scope, execution);
+            let program = scope.translate(program).map_err(|error| vec![error])?;
+            return Job::new(config, Some(program), source, scope, execution);
         }
         let is_term = path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("fct"));
         let term = cbs_parser::parse_term(program)
@@ -71,7 +78,7 @@ impl<'a> Job<'a> {
 
     fn new(
         config: Config,
-        translation: Option<Term>,
+        program: Option<Program<'a>>,
         source: Source,
         library: &'a Library,
         execution: &Execution,
@@ -82,10 +89,12 @@ impl<'a> Job<'a> {
         if seed.is_some() && library.takes_shortcuts() {
             library.to_mut().interpret_only();
         }
-        let translated = translation.is_some();
+        let is_off = |value: &ast::Term| ["false", "\"\"", "[ ]"].contains(&value.to_string().as_str());
+        let is_nondeterministic =
+            config.options.iter().any(|it| it.key.text == "non-deterministic" && !is_off(&it.value));
         let term = match &config.term {
             Some(term) => resolve_term(term, &source, &library)?,
-            None => translation.unwrap_or_default(),
+            None => program.as_ref().map(|it| it.translation.term().clone()).unwrap_or_default(),
         };
         let input = |setting: &Setting| {
             let entity = entity_named(&setting.key, &[EntityKind::Input], &source, &library)?;
@@ -103,7 +112,8 @@ impl<'a> Job<'a> {
             source,
             limits: execution.limits(),
             seed,
-            translated,
+            is_nondeterministic,
+            program,
         })
     }
 
@@ -113,6 +123,29 @@ impl<'a> Job<'a> {
             machine.set_seed(seed);
         }
         machine
+    }
+
+    /// Has every rule interpreted and every choice open. Gives the limit on steps, for the search to keep.
+    pub fn prepare_search(&mut self) -> Option<u64> {
+        let most_steps = self.limits.steps;
+        cbs_debug::prepare(self.library.to_mut(), &mut self.limits);
+        most_steps
+    }
+
+    /// Has every rule interpreted, so that `tracer` can follow the run.
+    pub fn prepare_tracing(&mut self, replay: Option<Witness>) -> Option<Script> {
+        if self.library.takes_shortcuts() {
+            self.library.to_mut().interpret_only();
+        }
+        replay.map(|witness| (witness, self.prepare_search()))
+    }
+
+    pub fn tracer<'r, 'm>(&self, machine: &'r mut Machine<'m>, script: Option<Script>) -> Tracer<'r, 'm> {
+        let mut tracer = Tracer::new(machine, &self.term, self.term.clone());
+        if let Some((witness, most_steps)) = script {
+            tracer.follow(witness, most_steps);
+        }
+        tracer
     }
 }
 
@@ -245,6 +278,31 @@ impl Io for Disconnected {
     }
 
     fn write(&mut self, _: Entity, _: &Term) -> Result<(), Halt> {
+        Ok(())
+    }
+}
+
+/// Supplies input that is known in advance, and keeps the output.
+pub struct Recorder {
+    pub inputs: Vec<(Entity, VecDeque<Term>)>,
+    /// By entity.
+    pub outputs: Vec<Term>,
+}
+
+impl Recorder {
+    pub fn new(inputs: Vec<(Entity, VecDeque<Term>)>, job: &Job) -> Self {
+        Recorder { inputs, outputs: vec![Term::Empty; job.library.entities().len()] }
+    }
+}
+
+impl Io for Recorder {
+    fn read(&mut self, entity: Entity) -> Result<Option<Term>, Halt> {
+        Ok(next_input(&mut self.inputs, entity).flatten())
+    }
+
+    fn write(&mut self, entity: Entity, value: &Term) -> Result<(), Halt> {
+        let output = &mut self.outputs[entity.0];
+        *output = std::mem::take(output).followed_by(value.clone());
         Ok(())
     }
 }

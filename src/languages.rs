@@ -2,10 +2,11 @@
 
 use crate::dropped_in::LANGUAGES;
 use crate::options::Execution;
+use crate::places::Program;
 use cbs_language::{Language, LanguageFiles};
 use cbs_parser::ast::File;
 use cbs_parser::{Diagnostic, Source, one_of};
-use funcons_runtime::{CompiledLanguage, Library, Term};
+use funcons_runtime::{CompiledLanguage, Library};
 use std::path::Path;
 use std::sync::OnceLock;
 
@@ -79,7 +80,7 @@ fn how_to_choose(names: &[String]) -> String {
 /// A library, and the language whose funcons it includes, if any.
 pub struct Scope {
     pub library: Library,
-    language: Option<Language>,
+    pub language: Option<Language>,
     pub unchosen: Vec<String>,
     /// For each language that a file's extension can select, its own scope once that is needed.
     by_extension: Vec<OnceLock<Result<Scope, Errors>>>,
@@ -118,9 +119,13 @@ impl Scope {
         scope.as_ref().map(Some).map_err(Clone::clone)
     }
 
-    pub fn translate(&self, program: &Source) -> Result<Term, Diagnostic> {
+    pub fn translate(&self, program: &Source) -> Result<Program<'_>, Diagnostic> {
         let language = self.language.as_ref().ok_or_else(|| self.no_language(program.path()))?;
-        Ok(language.translate(program, &self.library)?.term().clone())
+        Ok(Program {
+            source: program.clone(),
+            language,
+            translation: language.translate(program, &self.library)?,
+        })
     }
 
     pub fn no_language(&self, path: &Path) -> Diagnostic {

@@ -5,8 +5,10 @@ mod assertions;
 mod check;
 mod completions;
 mod console;
+mod diagnosis;
 mod doc;
 mod expectations;
+mod explore;
 mod failure;
 mod generate;
 mod help;
@@ -15,10 +17,13 @@ mod languages;
 mod list;
 mod lsp;
 mod options;
+mod places;
+mod repl;
 mod resources;
 mod run;
 pub mod runfct;
 mod test;
+mod trace;
 mod translate;
 
 use clap::Parser;
@@ -42,6 +47,12 @@ enum Command {
     List(options::Specification),
     /// Print a program's funcon term
     Translate(translate::Arguments),
+    /// Show each transition of a run
+    Trace(trace::Arguments),
+    /// Find every outcome of a nondeterministic program
+    Explore(explore::Arguments),
+    /// Evaluate terms at a prompt, which keeps bindings and the store
+    Repl(options::Execution),
     /// Write a specification as a static site, or as LaTeX
     Doc(doc::Arguments),
     /// Serve an editor through the Language Server Protocol
@@ -57,6 +68,9 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => check::check(&arguments),
         Command::Generate(arguments) => generate::generate(&arguments),
         Command::Translate(arguments) => translate::translate(&arguments),
+        Command::Trace(arguments) => trace::trace(&arguments),
+        Command::Explore(arguments) => explore::explore(&arguments),
+        Command::Repl(execution) => repl::repl(&execution),
         Command::Doc(arguments) => doc::doc(&arguments),
         Command::Lsp(arguments) => lsp::lsp(&arguments),
         Command::Completions(arguments) => completions::completions(&arguments),

@@ -1,22 +1,46 @@
 //! `cbs run`: runs one term on the console.
 
 use crate::console::Console;
+use crate::diagnosis::Diagnosis;
 use crate::failure::Failure;
 use crate::job::Job;
+use crate::languages::Scope;
 use crate::options::Execution;
-use cbs_parser::Source;
+use cbs_debug::Witness;
+use cbs_parser::{Diagnostic, Source};
 use funcons_runtime::{Library, Outcome, Term};
 use std::path::PathBuf;
+use std::time::Instant;
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("program").required(true))]
-pub struct Arguments {
+pub struct Input {
     /// A .fct file, a .config file, or a program
     #[arg(group = "program")]
     file: Option<PathBuf>,
     /// A term in .fct notation
     #[arg(short = 'e', long = "eval", value_name = "TERM", group = "program", allow_hyphen_values = true)]
     term: Option<String>,
+}
+
+impl Input {
+    pub fn job<'a>(&self, scope: &'a Scope, execution: &Execution) -> Result<Job<'a>, Vec<Diagnostic>> {
+        match (&self.file, &self.term) {
+            (Some(path), _) => Job::from_file(path, scope, execution),
+            (None, term) => {
+                Job::from_term(Source::new("<term>", term.as_deref().unwrap_or_default()), scope, execution)
+            }
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// Make the choices of a witness from `cbs explore`
+    #[arg(long, value_name = "WITNESS", conflicts_with = "seed")]
+    replay: Option<Witness>,
     /// Print the result of a program, as for a term
     #[arg(long)]
     result: bool,
@@ -27,27 +51,35 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let execution = &arguments.execution;
     let library = execution.library()?;
-    let job = match (&arguments.file, &arguments.term) {
-        (Some(path), _) => Job::from_file(path, &library, execution)?,
-        (None, term) => {
-            Job::from_term(Source::new("<term>", term.as_deref().unwrap_or_default()), &library, execution)?
-        }
-    };
-    let mut console = Console::new(&job);
+    let mut job = arguments.input.job(&library, execution)?;
+    let script = arguments.replay.clone().and_then(|witness| job.prepare_tracing(Some(witness)));
+    let (mut console, start) = (Console::new(&job), Instant::now());
     let mut machine = job.machine(&mut console);
-    let outcome = machine.run(job.term.clone());
+    let (outcome, diagnosis) = if script.is_some() {
+        let mut tracer = job.tracer(&mut machine, script);
+        let outcome = tracer.finish();
+        (outcome.clone(), Diagnosis::traced(&mut tracer, &outcome))
+    } else {
+        let outcome = machine.run(job.term.clone());
+        (outcome.clone(), Diagnosis::of(&mut machine, &outcome))
+    };
     // The process is about to end, and freeing a large store would only delay that.
     std::mem::forget(machine);
     if let Outcome::Values(result) = &outcome
         && *result != Term::NULL
-        && (arguments.result || !job.translated)
+        && (arguments.result || job.program.is_none())
     {
         console.write_line(result.display(&job.library))?;
     }
     console.flush()?;
-    match (console.failure, abnormal_end(&outcome, &job.library)) {
+    match (console.failure.take(), diagnosis) {
         (Some(failure), _) => Err(failure),
-        (None, Some(message)) => Err(Failure::Run(Some(message))),
+        (None, Some(mut diagnosis)) => {
+            if arguments.replay.is_none() {
+                diagnosis = diagnosis.located(&job, &console.inputs_so_far(&job), &outcome, start.elapsed());
+            }
+            Err(Failure::Run(Some(diagnosis.render(job.program.as_ref(), &job.library))))
+        }
         (None, None) => Ok(()),
     }
 }
@@ -87,17 +119,5 @@ fn redex(term: &Term, library: &Library) -> Term {
 
 /// The term in `.fct` notation, cut short if it would fill a screen.
 pub fn abridged(term: &Term, library: &Library) -> String {
-    const MOST_BYTES: usize = 1000;
-    struct Bounded(String);
-    impl std::fmt::Write for Bounded {
-        fn write_str(&mut self, text: &str) -> std::fmt::Result {
-            self.0.push_str(&text[..text.floor_char_boundary(MOST_BYTES)]);
-            if self.0.len() < MOST_BYTES { Ok(()) } else { Err(std::fmt::Error) }
-        }
-    }
-    let mut text = Bounded(String::new());
-    if std::fmt::write(&mut text, format_args!("{}", term.display(library))).is_err() {
-        text.0.push_str(" ...");
-    }
-    text.0
+    cbs_debug::abridged(term, library, 1000)
 }

@@ -18,8 +18,8 @@ pub fn translate(Arguments { file, specification }: &Arguments) -> Result<(), Fa
     let execution = Execution { specification: specification.clone(), ..Execution::default() };
     let (scope, program) = (execution.library()?, Source::read(file)?);
     let scope = scope.for_program(file, &execution)?.unwrap_or(&scope);
-    let term = scope.translate(&program)?;
+    let translation = scope.translate(&program)?.translation;
     let mut out = BufWriter::new(io::stdout().lock());
-    writeln!(out, "{}", term.display(scope))?;
+    writeln!(out, "{}", translation.term().display(scope))?;
     Ok(out.flush()?)
 }

@@ -9,8 +9,8 @@ use funcons_runtime::{Machine, Outcome, Progress, Term};
 use std::rc::Rc;
 
 /// Follows a machine whose library is interpreted.
-pub struct Tracer<'m> {
-    pub machine: Machine<'m>,
+pub struct Tracer<'r, 'm> {
+    pub machine: &'r mut Machine<'m>,
     recorder: Rc<Recorder>,
     term: Term,
     replay: Option<Replay>,
@@ -34,9 +34,9 @@ pub struct Raised {
     pub origins: Vec<Term>,
 }
 
-impl<'m> Tracer<'m> {
+impl<'r, 'm> Tracer<'r, 'm> {
     /// `term` is `program`, or what a run has left of it.
-    pub fn new(mut machine: Machine<'m>, program: &Term, term: Term) -> Self {
+    pub fn new(machine: &'r mut Machine<'m>, program: &Term, term: Term) -> Self {
         let recorder = Rc::new(Recorder::new(program));
         machine.set_observer(recorder.clone());
         Tracer { machine, recorder, term, replay: None, ended: None, raised: None }
@@ -69,7 +69,7 @@ impl<'m> Tracer<'m> {
         }
         let term = std::mem::take(&mut self.term);
         let (progress, derivation) = match &mut self.replay {
-            Some(replay) => replay.advance(&mut self.machine, &self.recorder, term),
+            Some(replay) => replay.advance(self.machine, &self.recorder, term),
             None => (self.machine.advance(term), self.recorder.0.borrow_mut().root.take()),
         };
         match progress {
@@ -86,6 +86,10 @@ impl<'m> Tracer<'m> {
         let Some(derivation) = derivation else { return self.step() };
         self.account_for(&derivation);
         Ok(Transition { derivation, entities: self.machine.entities().to_vec() })
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.ended.is_some()
     }
 
     /// Runs to the end.
@@ -141,7 +145,7 @@ impl<'m> Tracer<'m> {
 
     /// Why the run is stuck, if it is.
     pub fn explain(&mut self) -> Option<Explanation<'m>> {
-        explain(&mut self.machine, &self.term)
+        explain(self.machine, &self.term)
     }
 
     /// How often each rule has been used.

@@ -98,6 +98,7 @@ impl<'a> Translator<'a> {
             match self.match_phrase(&rule.pattern, tree, &[]) {
                 Ok(None) => {}
                 Ok(Some(bindings)) => {
+                    self.uses[rule.number] += 1;
                     let span = self.trees.span(tree);
                     let blame = (&rule.source, rule.span);
                     return self

@@ -39,6 +39,7 @@ pub struct Language {
 pub struct Translation {
     term: Term,
     origins: Origins,
+    uses: Vec<u64>,
 }
 
 impl Language {
@@ -69,14 +70,25 @@ impl Language {
         let tree = parser
             .parse(functions[start].sort, Input { text: program.text(), placeholders: None }, &mut trees)
             .map_err(|failure| report::syntax_error(&parser.grammar, program, failure))?;
-        let (term, origins) = Translator::new(&self.rules, library, program, trees).run(start, tree)?;
-        Ok(Translation { term, origins })
+        Translator::new(&self.rules, library, program, trees).run(start, tree)
+    }
+
+    /// Where each translation or desugaring rule is declared.
+    #[doc(hidden)]
+    pub fn rules(&self) -> &[(Source, Span)] {
+        &self.rules.places
     }
 }
 
 impl Translation {
     pub fn term(&self) -> &Term {
         &self.term
+    }
+
+    /// How often each of [`Language::rules`] was applied.
+    #[doc(hidden)]
+    pub fn uses(&self) -> &[u64] {
+        &self.uses
     }
 
     /// The phrase whose rule built `subterm`, which must be part of [`Translation::term`] and not a copy.

@@ -30,6 +30,8 @@ pub(crate) struct Rule {
     pub body: Vec<Expr>,
     pub holes: Vec<Hole>,
     otherwise: bool,
+    /// Its index in `Rules::places`.
+    pub number: usize,
 }
 
 /// A part of a rule's body that depends on the phrase.
@@ -57,6 +59,8 @@ pub(crate) struct Desugaring {
     pub replacement: Pattern,
     pub source: Source,
     pub span: Span,
+    /// Its index in `Rules::places`.
+    pub number: usize,
 }
 
 /// The syntax and the semantics of a language.
@@ -64,13 +68,16 @@ pub(crate) struct Rules {
     pub syntax: Syntax,
     pub functions: Vec<Function>,
     pub desugarings: FxHashMap<Root, Vec<Desugaring>>,
+    /// Where each translation or desugaring rule is declared.
+    pub places: Vec<(Source, Span)>,
 }
 
 impl Rules {
     /// The rules of `files`, which are only usable if no error is added to `diagnostics`.
     pub fn new(files: &[File], library: &Library, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let syntax = syntax(files, diagnostics);
-        let mut rules = Rules { syntax, functions: Vec::new(), desugarings: FxHashMap::default() };
+        let mut rules =
+            Rules { syntax, functions: Vec::new(), desugarings: FxHashMap::default(), places: Vec::new() };
         // Against a broken grammar, sound phrases would be reported too.
         if diagnostics.iter().any(Diagnostic::is_error) {
             return rules;
@@ -97,6 +104,7 @@ impl Rules {
                 diagnostics,
                 holes: Vec::new(),
                 names: Vec::new(),
+                number: rules.places.len(),
             };
             let compiled = match &declaration.kind {
                 DeclarationKind::Semantics(semantics) => compiler.definition(semantics),
@@ -108,6 +116,9 @@ impl Rules {
             };
             let warnings = compiler.reader.warnings;
             diagnostics.extend(warnings);
+            if !matches!((&declaration.kind, &compiled), (DeclarationKind::Semantics(_), Ok(None))) {
+                rules.places.push((source.clone(), declaration.span));
+            }
             match compiled {
                 Ok(Some((function, rule))) => rules.functions[function].rules.push(rule),
                 Ok(None) => {}
@@ -182,6 +193,7 @@ struct Compiler<'c> {
     holes: Vec<Hole>,
     /// The variable that stands for each hole in a body.
     names: Vec<ast::Variable>,
+    number: usize,
 }
 
 impl Compiler<'_> {
@@ -259,7 +271,7 @@ impl Compiler<'_> {
         self.holes.extend((0..parameters.len()).map(Hole::Parameter));
         self.names = parameters;
         let body = self.terms(body);
-        Rule { pattern, body, holes: std::mem::take(&mut self.holes), otherwise }
+        Rule { pattern, body, holes: std::mem::take(&mut self.holes), otherwise, number: self.number }
     }
 
     fn terms(&mut self, terms: &[ast::Term]) -> Vec<Expr> {
@@ -342,7 +354,13 @@ impl Compiler<'_> {
                 }
             };
             let (replacement, source) = (replacement.clone(), self.reader.source.clone());
-            all.entry(root).or_default().push(Desugaring { pattern, replacement, source, span });
+            all.entry(root).or_default().push(Desugaring {
+                pattern,
+                replacement,
+                source,
+                span,
+                number: self.number,
+            });
         }
         Ok(())
     }

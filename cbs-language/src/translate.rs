@@ -5,6 +5,7 @@ use funcons_runtime::ir::Expr;
 use funcons_runtime::{Library, Term, with_stack};
 use rustc_hash::FxHashMap;
 
+use crate::Translation;
 use crate::origins::Origins;
 use crate::pattern::{Bindings, Matcher, Pattern, Undecided, bound};
 use crate::report;
@@ -25,6 +26,8 @@ pub(crate) struct Translator<'a> {
     translated: FxHashMap<(usize, (u32, u32)), Term>,
     lexemes: FxHashMap<&'a str, Term>,
     origins: Origins,
+    /// By the number of a rule.
+    pub uses: Vec<u64>,
     open_ambiguities: usize,
     /// Rules may recurse without end, so depth and work are limited in proportion to the program.
     depth_left: usize,
@@ -51,6 +54,7 @@ impl<'a> Translator<'a> {
             translated: FxHashMap::default(),
             lexemes: FxHashMap::default(),
             origins: Origins::default(),
+            uses: vec![0; rules.places.len()],
             open_ambiguities: 0,
             depth_left: (10_000 + 4 * trees.len()).min(2_000_000),
             steps: 0,
@@ -59,10 +63,10 @@ impl<'a> Translator<'a> {
         }
     }
 
-    pub fn run(mut self, function: usize, tree: Tree) -> Result<(Term, Origins)> {
+    pub fn run(mut self, function: usize, tree: Tree) -> Result<Translation> {
         let phrase = self.desugar_program(tree)?;
         self.call(Call { function, phrase, arguments: &[] })?;
-        Ok((Term::from_items(self.terms), self.origins))
+        Ok(Translation { term: Term::from_items(self.terms), origins: self.origins, uses: self.uses })
     }
 
     /// Runs one level of a recursion that the rule or function `blame` drives on the phrase at `span`.
@@ -128,6 +132,7 @@ impl<'a> Translator<'a> {
             match self.match_phrase(&rule.pattern, call.phrase, assumed) {
                 Ok(None) => {}
                 Ok(Some(bindings)) => {
+                    self.uses[rule.number] += 1;
                     let outer = std::mem::replace(&mut self.place, self.trees.span(call.phrase));
                     let result = self.instantiate(&rule.body, rule, &bindings, call.arguments);
                     self.place = outer;

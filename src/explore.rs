@@ -1,0 +1,275 @@
+//! `cbs explore`: finds every outcome of a nondeterministic program.
+
+use crate::console::Console;
+use crate::diagnosis::Diagnosis;
+use crate::failure::{self, Failure};
+use crate::job::{self, Job};
+use crate::options::Execution;
+use crate::places::indented;
+use crate::run::{Input, abridged};
+use cbs_debug::{Ending, Report, Scope, Visitor, Witness};
+use cbs_parser::Diagnostic;
+use funcons_runtime::ir::{Entity, EntityKind};
+use funcons_runtime::{Outcome, Term, known};
+use std::collections::BTreeMap;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// Tell outcomes apart by this mutable entity too, such as store; repeatable
+    #[arg(long, value_name = "ENTITY")]
+    show: Vec<String>,
+    /// Write the graph of states in Graphviz's notation
+    #[arg(long, value_name = "FILE")]
+    dot: Option<PathBuf>,
+    #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
+    execution: Execution,
+}
+
+/// The options of a search for outcomes.
+#[derive(clap::Args, Clone, Copy)]
+pub struct Search {
+    /// Give up a search for outcomes after this many states
+    #[arg(long, value_name = "N", default_value_t = 2_000_000)]
+    max_states: u64,
+    /// Search every order of steps, and keep states apart whose atoms differ
+    #[arg(long)]
+    no_reduce: bool,
+}
+
+impl Search {
+    pub fn scope(self, most_steps: Option<u64>) -> Scope {
+        Scope {
+            most_states: self.max_states,
+            most_steps,
+            reduces: !self.no_reduce,
+            renames_atoms: !self.no_reduce,
+        }
+    }
+}
+
+pub fn explore(arguments: &Arguments) -> Result<(), Failure> {
+    let scope = arguments.execution.library()?;
+    let mut job = arguments.input.job(&scope, &arguments.execution)?;
+    let most_steps = job.prepare_search();
+    let shown = arguments.show.iter().map(|name| mutable_entity(name, &job)).collect::<Result<_, _>>()?;
+    let dot = arguments.dot.as_deref().map(failure::create).transpose()?;
+    let mut outcomes = Outcomes {
+        job: &job,
+        shown,
+        numbers: BTreeMap::new(),
+        summaries: Vec::new(),
+        nodes: BTreeMap::new(),
+        unlocated: Vec::new(),
+        abnormal: false,
+        progress: io::stderr().is_terminal().then(Instant::now),
+        failure: None,
+    };
+    let mut console = Console::silent(&job);
+    let report = cbs_debug::search(
+        &mut job.machine(&mut console),
+        &job.term,
+        arguments.search.scope(most_steps),
+        &mut outcomes,
+    );
+    outcomes.clear_progress();
+    if let Some(failure) = outcomes.failure.take().map(Failure::from).or(console.failure.take()) {
+        return Err(failure);
+    }
+    outcomes.conclude(&report, &console)?;
+    if let Some(file) = dot {
+        outcomes.write_graph(&report, &mut BufWriter::new(file))?;
+    }
+    let is_sound = report.cut.is_none() && report.endless.is_none() && !outcomes.abnormal;
+    if is_sound { Ok(()) } else { Err(Failure::Run(None)) }
+}
+
+fn mutable_entity(name: &str, job: &Job) -> Result<Entity, Diagnostic> {
+    let mutable = job.library.entities().iter().filter(|entity| entity.kind == EntityKind::Mutable);
+    let names: Vec<String> = mutable.map(|entity| format!("`{}`", entity.name)).collect();
+    let found = job
+        .library
+        .find_entity(name)
+        .filter(|entity| job.library.entity(*entity).kind == EntityKind::Mutable);
+    found.ok_or_else(|| {
+        Diagnostic::error("undeclared-entity", format!("`--show {name}` names no mutable entity"))
+            .hint(format!("it can show {}", cbs_parser::one_of(&names)))
+    })
+}
+
+/// Prints each outcome when it is first found.
+struct Outcomes<'a> {
+    job: &'a Job<'a>,
+    shown: Vec<Entity>,
+    /// The index of each outcome, by its kind and by the terms that tell it from others.
+    numbers: BTreeMap<(usize, Vec<Term>), usize>,
+    summaries: Vec<String>,
+    /// The outcome at each node of the graph that has one.
+    nodes: BTreeMap<usize, usize>,
+    /// Outcomes that went wrong, which are printed last as only a replay can tell where.
+    unlocated: Vec<(Diagnosis, Vec<String>, Witness)>,
+    abnormal: bool,
+    /// When progress was last shown, if it is shown at all.
+    progress: Option<Instant>,
+    failure: Option<io::Error>,
+}
+
+impl Visitor for Outcomes<'_> {
+    fn ended(&mut self, ending: Ending) -> ControlFlow<()> {
+        let library = &*self.job.library;
+        let (kind, subject) = match (&ending.outcome, &ending.explanation) {
+            (_, Some(explanation)) => (0, explanation.term.clone()),
+            (Outcome::Signal(entity, value), _) => (3 + entity.0, value.clone()),
+            _ => (1 + usize::from(ending.deadlock.is_some()), ending.term.clone()),
+        };
+        let observed = self.observed(&ending);
+        let terms = [subject].into_iter().chain(observed.iter().map(|(_, value)| value.clone())).collect();
+        let next = self.numbers.len();
+        let number = *self.numbers.entry((kind, terms)).or_insert(next);
+        self.nodes.insert(ending.node, number);
+        if number < next {
+            return ControlFlow::Continue(());
+        }
+        let diagnosis = Diagnosis::explained(&ending.outcome, ending.explanation.as_ref(), library);
+        let headline = match (&diagnosis, ending.deadlock) {
+            (Some(diagnosis), _) => diagnosis.headline.clone(),
+            (None, None) => abridged(&ending.term, library),
+            (None, Some(_)) => format!("deadlock, with the result {}", abridged(&ending.term, library)),
+        };
+        let mut lines: Vec<String> =
+            observed.iter().filter(|(_, value)| !value.is_empty()).map(|it| self.line(it)).collect();
+        self.summaries.push(lines.iter().fold(headline.clone(), |text, line| text + "\n" + line));
+        lines.extend(ending.deadlock.map(|holder| {
+            let left = cbs_debug::abridged(&ending.entities[holder.0], library, 300);
+            format!("left in {}: {left}", library.entity(holder).name)
+        }));
+        self.abnormal |= diagnosis.is_some() || ending.deadlock.is_some();
+        match diagnosis {
+            Some(diagnosis) => self.unlocated.push((diagnosis, lines, ending.witness)),
+            None => {
+                self.failure =
+                    self.print(next - self.unlocated.len(), &headline, &lines, &ending.witness).err()
+            }
+        }
+        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn progress(&mut self, visited: u64, waiting: usize) {
+        if self.progress.is_some_and(|shown| shown.elapsed() > Duration::from_millis(200)) {
+            self.progress = Some(Instant::now());
+            let found = self.numbers.len();
+            let _ =
+                write!(io::stderr(), "\r\x1b[K{visited} states, {waiting} waiting, {found} outcomes so far");
+        }
+    }
+
+    fn restarted(&mut self) {
+        self.nodes.clear();
+    }
+}
+
+impl Outcomes<'_> {
+    /// A program's output counts as the text that a run would write.
+    fn is_text(&self, entity: &str) -> bool {
+        self.job.program.is_some() && entity == known::STANDARD_OUT
+    }
+
+    /// The output entities, and those that were asked for.
+    fn observed(&self, ending: &Ending) -> Vec<(Entity, Term)> {
+        let library = &*self.job.library;
+        let all = ending.entities.iter().enumerate().map(|(index, value)| (Entity(index), value));
+        let wanted = all.filter(|(entity, _)| {
+            library.entity(*entity).kind == EntityKind::Output || self.shown.contains(entity)
+        });
+        let seen = |(entity, value): (Entity, &Term)| match self.is_text(&library.entity(entity).name)
+            && !value.is_empty()
+        {
+            true => (
+                entity,
+                Term::string(&value.as_slice().iter().map(|it| it.bare_text(library)).collect::<String>()),
+            ),
+            false => (entity, value.clone()),
+        };
+        wanted.map(seen).collect()
+    }
+
+    fn line(&self, (entity, value): &(Entity, Term)) -> String {
+        let (library, entity) = (&self.job.library, self.job.library.entity(*entity));
+        let text = match entity.kind {
+            EntityKind::Output if self.is_text(&entity.name) => value.display(library).to_string(),
+            EntityKind::Output => {
+                let items: Vec<String> =
+                    value.as_slice().iter().map(|item| abridged(item, library)).collect();
+                format!("[{}]", items.join(", "))
+            }
+            _ => abridged(value, library),
+        };
+        format!("{}: {text}", entity.name)
+    }
+
+    fn clear_progress(&self) {
+        if self.progress.is_some() {
+            let _ = write!(io::stderr(), "\r\x1b[K");
+        }
+    }
+
+    fn print(&self, index: usize, headline: &str, lines: &[String], witness: &Witness) -> io::Result<()> {
+        self.clear_progress();
+        let mut out = io::stdout().lock();
+        writeln!(out, "outcome {}: {headline}", index + 1)?;
+        lines.iter().try_for_each(|line| writeln!(out, "{}", indented(line, "  ")))?;
+        writeln!(out, "  witness: --replay {witness}")
+    }
+
+    fn conclude(&mut self, report: &Report, console: &Console) -> io::Result<()> {
+        let (job, count) = (self.job, self.numbers.len());
+        let unlocated = std::mem::take(&mut self.unlocated);
+        for (index, (diagnosis, lines, witness)) in (count - unlocated.len()..).zip(unlocated) {
+            let mut io = job::Recorder::new(console.inputs_so_far(job), job);
+            let mut machine = job.machine(&mut io);
+            let mut tracer = job.tracer(&mut machine, Some((witness.clone(), None)));
+            let outcome = tracer.finish();
+            let diagnosis = Diagnosis::traced(&mut tracer, &outcome).unwrap_or(diagnosis);
+            self.print(index, &diagnosis.render(job.program.as_ref(), &job.library), &lines, &witness)?;
+        }
+        let mut out = io::stdout().lock();
+        if let Some(witness) = &report.endless {
+            writeln!(out, "some runs can never end\n  witness: --replay {witness}")?;
+        }
+        let (plural, states) = (if count == 1 { "" } else { "s" }, report.states);
+        match &report.cut {
+            None => writeln!(out, "{count} outcome{plural} in {states} states; the search is complete"),
+            Some(reason) => writeln!(
+                out,
+                "{count} outcome{plural} in {states} states; the search is incomplete: it {reason}"
+            ),
+        }
+    }
+
+    fn write_graph(&self, report: &Report, out: &mut impl Write) -> io::Result<()> {
+        let quoted = |text: &str| {
+            format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"))
+        };
+        writeln!(out, "digraph outcomes {{\n  node [shape=point];\n  0 [shape=plaintext, label=\"start\"];")?;
+        for (node, outcome) in &self.nodes {
+            writeln!(out, "  {node} [shape=box, label={}];", quoted(&self.summaries[*outcome]))?;
+        }
+        for (source, target, output) in report.graph.edges() {
+            let label = if output.is_empty() {
+                String::new()
+            } else {
+                cbs_debug::abridged(&output, &self.job.library, 60)
+            };
+            writeln!(out, "  {source} -> {target} [label={}];", quoted(&label))?;
+        }
+        writeln!(out, "}}")?;
+        out.flush()
+    }
+}

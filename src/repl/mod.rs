@@ -1,0 +1,93 @@
+//! `cbs repl`: a prompt for funcon terms, which keeps bindings and the store between entries.
+
+mod carry;
+mod editor;
+mod session;
+
+use crate::failure::Failure;
+use crate::options::Execution;
+use editor::Prompt;
+use funcons_runtime::known;
+use session::Session;
+use std::io::{self, Write};
+
+/// Each command with its argument, and what it does.
+const COMMANDS: [(&str, &str, &str); 12] = [
+    (":env", "", "show the bindings"),
+    (":store", "", "show the store"),
+    (":mut", "ENTITY", "show a mutable entity"),
+    (":doc", "NAME", "show a declaration with its rules"),
+    (":load", "FILE", "run the term or the program in a file"),
+    (":debug", "TERM|FILE", "get ready to step through it"),
+    (":step", "[N|TERM]", "make one transition, or N, or the first of a term"),
+    (":finish", "", "run what is left to its end"),
+    (":session", "", "list the states so far"),
+    (":revert", "[N]", "go back to the previous state, or to state N"),
+    (":help", "", "show this"),
+    (":quit", "", "leave, as Ctrl-D does"),
+];
+
+pub fn repl(execution: &Execution) -> Result<(), Failure> {
+    let mut session = Session::new(execution)?;
+    let mut prompt = Prompt::new(session.names())?;
+    while let Some(entry) = prompt.read(&format!("#{}> ", session.current()))? {
+        if session.reload_if_changed() {
+            prompt.complete(session.names());
+        }
+        match perform(&mut session, entry.trim()) {
+            Ok(true) => {}
+            Ok(false) => break,
+            Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
+            Err(failure) => drop(failure.report()),
+        }
+    }
+    Ok(())
+}
+
+/// Tells whether to go on.
+fn perform(session: &mut Session, entry: &str) -> Result<bool, Failure> {
+    let (command, argument) = entry.split_once(char::is_whitespace).unwrap_or((entry, ""));
+    match (command, argument.trim()) {
+        ("", _) => {}
+        _ if !entry.starts_with(':') => session.evaluate(entry, false)?,
+        (":quit" | ":q", "") => return Ok(false),
+        (":help" | ":h" | ":?", "") => help()?,
+        (":env" | ":environment", "") => session.show_entity(known::ENVIRONMENT)?,
+        (":store" | ":sto", "") => session.show_entity(known::STORE)?,
+        (":mut" | ":mutable", name) if !name.is_empty() => session.show_entity(name)?,
+        (":doc", name) if !name.is_empty() => session.document(name)?,
+        (":load", path) if !path.is_empty() => session.evaluate(path, true)?,
+        (":debug", subject) if !subject.is_empty() => session.debug(subject)?,
+        (":step" | ":small-step", "") => session.step(1)?,
+        (":step" | ":small-step", count) if let Ok(count) = count.parse() => session.step(count)?,
+        (":step", subject) => session.debug(subject).and_then(|()| session.step(1))?,
+        (":finish", "") => session.finish()?,
+        (":session", "") => session.list()?,
+        (":revert", "") => session.revert(None)?,
+        (":revert", number) if let Ok(number) = number.trim_start_matches('#').parse() => {
+            session.revert(Some(number))?
+        }
+        _ => {
+            return Err(complaint(match COMMANDS.iter().find(|(name, ..)| *name == command) {
+                Some((name, argument, _)) => format!("write `{}`", format!("{name} {argument}").trim_end()),
+                None => format!("there is no command `{command}`; `:help` lists them"),
+            }));
+        }
+    }
+    Ok(true)
+}
+
+fn complaint(message: impl Into<String>) -> Failure {
+    Failure::Run(Some(message.into()))
+}
+
+fn help() -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    writeln!(
+        out,
+        "Enter a funcon term. An environment adds its bindings, and any other value is bound to \"it\"."
+    )?;
+    COMMANDS.iter().try_for_each(|(name, argument, effect)| {
+        writeln!(out, "  {:<18} {effect}", format!("{name} {argument}"))
+    })
+}

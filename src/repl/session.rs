@@ -1,0 +1,353 @@
+//! The states of a session at the prompt, and the commands that lead from one to another.
+
+use super::carry::Carrier;
+use super::complaint;
+use crate::console::Console;
+use crate::diagnosis::Diagnosis;
+use crate::failure::{self, Failure};
+use crate::job::Job;
+use crate::languages::Scope;
+use crate::options::Execution;
+use crate::places::{indented, place};
+use crate::run::abridged;
+use crate::trace::{self, Detail, Step};
+use cbs_parser::Source;
+use funcons_runtime::ir::{Entity, EntityKind, Named};
+use funcons_runtime::{Halt, Io, Library, Machine, Map, Outcome, Term, known};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+#[derive(Clone)]
+struct State {
+    parent: Option<usize>,
+    /// What led to it.
+    entry: String,
+    /// The contextual and mutable entities that have been set.
+    entities: Vec<(Entity, Term)>,
+    /// The term that is being stepped through, and how many transitions it has made.
+    pending: Option<(Term, u64)>,
+}
+
+pub struct Session<'a> {
+    execution: &'a Execution,
+    scope: Scope,
+    /// The `--spec` files as they were last seen.
+    files: Vec<(PathBuf, Vec<u8>)>,
+    /// A state is gone once a reload has removed a name that it uses.
+    states: Vec<Option<State>>,
+    current: usize,
+    state: State,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(execution: &'a Execution) -> Result<Self, Failure> {
+        // Without the handler Ctrl-C ends the session, which is no reason not to start one.
+        let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
+        let (files, scope) = (specification_files(execution), execution.library()?);
+        let state = State { parent: None, entry: "the start".into(), entities: Vec::new(), pending: None };
+        Ok(Session { execution, scope, files, states: vec![Some(state.clone())], current: 0, state })
+    }
+
+    pub fn current(&self) -> usize {
+        self.current
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.scope.names().map(|(name, _)| name.to_owned()).collect()
+    }
+
+    /// Runs a term, or what is in a file.
+    pub fn evaluate(&mut self, subject: &str, is_file: bool) -> Result<(), Failure> {
+        let next = self.run(&self.job(subject, is_file)?)?;
+        self.enter(State { entry: subject.into(), ..next });
+        Ok(())
+    }
+
+    pub fn debug(&mut self, subject: &str) -> Result<(), Failure> {
+        let term = self.job(subject, Path::new(subject).is_file())?.term;
+        writeln!(io::stdout(), "remaining: {}", abridged(&term, &self.scope))?;
+        self.enter(State {
+            entry: format!(":debug {subject}"),
+            pending: Some((term, 0)),
+            ..self.state.clone()
+        });
+        Ok(())
+    }
+
+    pub fn finish(&mut self) -> Result<(), Failure> {
+        let next = self.run(&self.pending_job()?.0)?;
+        self.enter(State { entry: ":finish".into(), ..next });
+        Ok(())
+    }
+
+    pub fn step(&mut self, count: u64) -> Result<(), Failure> {
+        let (mut job, mut number) = self.pending_job()?;
+        job.prepare_tracing(None);
+        let mut io = Interruptible::new(Console::silent(&job));
+        let mut machine = job.machine(&mut io);
+        self.state.restore(&mut machine);
+        let mut tracer = job.tracer(&mut machine, None);
+        let mut out = io::stdout().lock();
+        for _ in 0..count {
+            let Ok(transition) = tracer.step() else { break };
+            number += 1;
+            let step = Step { number, rewrites: Vec::new(), phrase: None, transition };
+            trace::write_step(&mut out, &step, None, &job.library, Detail::default())?;
+        }
+        let term = tracer.term().clone();
+        let rest = tracer.machine.normalise(term);
+        if tracer.has_ended() || tracer.machine.is_halted() {
+            let outcome = tracer.finish();
+            if let Some(diagnosis) = Diagnosis::traced(&mut tracer, &outcome) {
+                return Err(complaint(diagnosis.render(None, &job.library)));
+            }
+        }
+        let lines = match rest.is_values() {
+            true => accept(&mut machine, &rest),
+            false => vec![format!("remaining: {}", abridged(&rest, &job.library))],
+        };
+        lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        let next = State { pending: (!rest.is_values()).then_some((rest, number)), ..State::of(&machine) };
+        drop(machine);
+        drop(io);
+        self.enter(State { entry: format!(":step {count}"), ..next });
+        Ok(())
+    }
+
+    pub fn revert(&mut self, number: Option<usize>) -> Result<(), Failure> {
+        let number = number.or(self.state.parent).ok_or_else(|| complaint("this is the first state"))?;
+        let state = self.states.get(number).cloned().flatten();
+        self.state =
+            state.ok_or_else(|| complaint(format!("there is no state {number}; `:session` lists them")))?;
+        self.current = number;
+        Ok(())
+    }
+
+    pub fn list(&self) -> io::Result<()> {
+        let mut out = io::stdout().lock();
+        for (number, state) in self.states.iter().enumerate() {
+            let Some(State { parent, entry, .. }) = state else { continue };
+            let (mark, parent) =
+                (if number == self.current { '*' } else { ' ' }, parent.map(|it| format!(" from #{it}")));
+            writeln!(out, "{mark}#{number}{}: {}", parent.unwrap_or_default(), entry.replace('\n', " "))?;
+        }
+        Ok(())
+    }
+
+    pub fn show_entity(&self, name: &str) -> Result<(), Failure> {
+        let library = &*self.scope;
+        let entity = library.find_entity(name).filter(|entity| is_kept(library, *entity));
+        let entity =
+            entity.ok_or_else(|| complaint(format!("`{name}` is no contextual or mutable entity")))?;
+        let mut io = crate::job::Disconnected;
+        let mut machine = Machine::new(library, &mut io, self.execution.limits());
+        self.state.restore(&mut machine);
+        Ok(lines_of(&machine.entity(entity), library)
+            .iter()
+            .try_for_each(|line| writeln!(io::stdout(), "{line}"))?)
+    }
+
+    pub fn document(&self, name: &str) -> Result<(), Failure> {
+        let library = &*self.scope;
+        let (origin, description, mut rules) = match library.find(name) {
+            Some(Named::Entity(entity)) => {
+                (&library.entity(entity).origin, &library.entity(entity).description, Vec::new())
+            }
+            Some(Named::Declaration(id)) => {
+                let declaration = library.declaration(id);
+                let rules = declaration.rules().map(|rule| (rule.origin.line, &rule.origin.text));
+                (&declaration.origin, &declaration.description, rules.collect())
+            }
+            None => {
+                let guess = cbs_analysis::closest(name, library.names().map(|(name, _)| name));
+                let guess = guess.map(|guess| format!("; did you mean `{guess}`?")).unwrap_or_default();
+                return Err(complaint(format!("unknown name `{name}`{guess}")));
+            }
+        };
+        rules.sort();
+        rules.dedup();
+        let mut out = io::stdout().lock();
+        writeln!(out, "{}  [{}]", origin.text, place(origin))?;
+        let paragraphs = [description].into_iter().chain(rules.into_iter().map(|(_, text)| text));
+        Ok(paragraphs
+            .filter(|text| !text.is_empty())
+            .try_for_each(|text| writeln!(out, "{}", indented(text, "  ")))?)
+    }
+
+    /// Loads the `--spec` files again if they have changed, and tells whether that went well.
+    pub fn reload_if_changed(&mut self) -> bool {
+        let files = specification_files(self.execution);
+        if files == std::mem::replace(&mut self.files, files.clone()) {
+            return false;
+        }
+        let scope = match self.execution.library() {
+            Ok(scope) => scope,
+            Err(diagnostics) => {
+                failure::show(&diagnostics);
+                eprintln!("The specification has errors, so the one loaded before stays in use.");
+                return false;
+            }
+        };
+        eprintln!("Reloaded the specification.");
+        let mut carrier = Carrier::new(&self.scope, &scope);
+        for (number, slot) in self.states.iter_mut().enumerate() {
+            match slot.take().map(|state| state.carried(&mut carrier, &self.scope, &scope)) {
+                Some(Err(name)) => eprintln!("State {number} is dropped: it uses `{name}`, which is gone."),
+                carried => *slot = carried.and_then(Result::ok),
+            }
+        }
+        self.scope = scope;
+        // The first state holds nothing, so it is never dropped.
+        let nearest = (0..=self.current).rfind(|number| self.states[*number].is_some());
+        self.revert(nearest).is_ok()
+    }
+
+    fn job(&self, subject: &str, is_file: bool) -> Result<Job<'_>, Failure> {
+        if !is_file {
+            return Ok(Job::from_term(Source::new("<entry>", subject), &self.scope, self.execution)?);
+        }
+        let job = Job::from_file(Path::new(subject), &self.scope, self.execution)?;
+        if job.library.declaration_count() != self.scope.declaration_count() {
+            return Err(complaint(format!(
+                "`{subject}` has funcons of its own; start the prompt with their `--lang` or `--spec`"
+            )));
+        }
+        Ok(job)
+    }
+
+    fn pending_job(&self) -> Result<(Job<'_>, u64), Failure> {
+        let pending = self.state.pending.clone();
+        let (term, steps) =
+            pending.ok_or_else(|| complaint("nothing is left to run; start with `:debug TERM`"))?;
+        Ok((Job { term, ..self.job("( )", false)? }, steps))
+    }
+
+    /// The state after the job. One that goes wrong leaves the session as it was.
+    fn run(&self, job: &Job) -> Result<State, Failure> {
+        let mut io = Interruptible::new(Console::new(job));
+        let mut machine = job.machine(&mut io);
+        self.state.restore(&mut machine);
+        let outcome = machine.run(job.term.clone());
+        let lines =
+            if let Outcome::Values(values) = &outcome { accept(&mut machine, values) } else { Vec::new() };
+        let next = match Diagnosis::of(&mut machine, &outcome) {
+            Some(diagnosis) => Err(complaint(diagnosis.render(None, &job.library))),
+            None => Ok(State::of(&machine)),
+        };
+        drop(machine);
+        let console = &mut io.0;
+        lines.iter().try_for_each(|line| console.write_line(line))?;
+        console.end_line()?;
+        console.failure.take().map_or(next, Err)
+    }
+
+    fn enter(&mut self, state: State) {
+        self.state = State { parent: Some(self.current), ..state };
+        self.current = self.states.len();
+        self.states.push(Some(self.state.clone()));
+    }
+}
+
+impl State {
+    fn of(machine: &Machine) -> Self {
+        let kept =
+            (0..machine.library().entities().len()).map(Entity).filter(|it| is_kept(machine.library(), *it));
+        let entities = kept.map(|entity| (entity, machine.entity(entity))).collect();
+        State { parent: None, entry: String::new(), entities, pending: None }
+    }
+
+    fn restore(&self, machine: &mut Machine) {
+        self.entities.iter().for_each(|(entity, value)| machine.set_entity(*entity, value.clone()));
+    }
+
+    fn carried<'l>(self, carrier: &mut Carrier<'l>, old: &Library, new: &Library) -> Result<State, &'l str> {
+        let mut entities = Vec::new();
+        for (entity, value) in &self.entities {
+            if let Some(entity) =
+                new.find_entity(&old.entity(*entity).name).filter(|entity| is_kept(new, *entity))
+            {
+                entities.push((entity, carrier.carry(value)?));
+            }
+        }
+        let pending =
+            self.pending.map(|(term, steps)| carrier.carry(&term).map(|term| (term, steps))).transpose()?;
+        Ok(State { entities, pending, ..self })
+    }
+}
+
+/// Puts the bindings that a result makes in force, and gives the lines that show it.
+fn accept(machine: &mut Machine, result: &Term) -> Vec<String> {
+    let library = machine.library();
+    let environment = library.find_entity(known::ENVIRONMENT);
+    let holds = environment
+        .map(|entity| library.instantiate(std::slice::from_ref(&library.entity(entity).holds), &[]));
+    let is_environment = holds.is_some_and(|ty| machine.has_open_type(result, ty));
+    let (bindings, lines) = match result {
+        _ if *result == Term::NULL => return Vec::new(),
+        Term::Map(bindings) if is_environment && !bindings.is_empty() => {
+            (bindings.clone(), lines_of(result, library))
+        }
+        _ => {
+            let it: Map =
+                result.is_value().then(|| (Term::string("it"), result.clone())).into_iter().collect();
+            (it.into(), vec![abridged(result, library)])
+        }
+    };
+    if let Some(entity) = environment
+        && let Term::Map(outer) = machine.entity(entity)
+    {
+        machine.set_entity(entity, Term::Map(Map::overriding(&bindings, &outer)));
+    }
+    lines
+}
+
+fn is_kept(library: &Library, entity: Entity) -> bool {
+    matches!(library.entity(entity).kind, EntityKind::Contextual | EntityKind::Mutable)
+}
+
+/// A line for each entry of a map, or one for any other value.
+fn lines_of(value: &Term, library: &Library) -> Vec<String> {
+    match value {
+        Term::Map(map) if !map.is_empty() => map
+            .iter()
+            .map(|(key, value)| format!("{} |-> {}", abridged(&key, library), abridged(value, library)))
+            .collect(),
+        _ => vec![abridged(value, library)],
+    }
+}
+
+fn specification_files(execution: &Execution) -> Vec<(PathBuf, Vec<u8>)> {
+    let paths = cbs_parser::find_files(&execution.specification.paths, "cbs").unwrap_or_default();
+    paths.into_iter().map(|path| (path.clone(), std::fs::read(path).unwrap_or_default())).collect()
+}
+
+/// A console that ends the run at Ctrl-C.
+struct Interruptible<'a>(Console<'a>);
+
+impl<'a> Interruptible<'a> {
+    fn new(console: Console<'a>) -> Self {
+        INTERRUPTED.store(false, Ordering::Relaxed);
+        Interruptible(console)
+    }
+}
+
+impl Io for Interruptible<'_> {
+    fn read(&mut self, entity: Entity) -> Result<Option<Term>, Halt> {
+        self.0.read(entity)
+    }
+
+    fn write(&mut self, entity: Entity, value: &Term) -> Result<(), Halt> {
+        self.0.write(entity, value)
+    }
+
+    fn poll(&mut self) -> Result<(), Halt> {
+        if INTERRUPTED.load(Ordering::Relaxed) {
+            Err(Halt::Host("was interrupted".into()))
+        } else {
+            self.0.poll()
+        }
+    }
+}
