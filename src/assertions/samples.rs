@@ -110,7 +110,9 @@ impl<'a> Samples<'a> {
             }
             (known::MAPS, [key, ..]) => {
                 let keys = self.several(0, depth, |this| this.key(key, inner))?;
-                let distinct: std::collections::BTreeSet<Term> = keys.as_slice().iter().cloned().collect();
+                let mut distinct = keys.as_slice().to_vec();
+                distinct.sort();
+                distinct.dedup();
                 let value = arguments.slice(1..arguments.len());
                 self.map(distinct.into_iter().map(|key| (key, value.clone())), inner)
             }
