@@ -60,6 +60,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         let outcome = tracer.finish();
         (outcome.clone(), Diagnosis::traced(&mut tracer, &outcome))
     } else {
+        machine.allow_reclaiming();
         let outcome = machine.run(job.term.clone());
         (outcome.clone(), Diagnosis::of(&mut machine, &outcome))
     };

@@ -12,6 +12,7 @@ pub mod ir;
 pub mod known;
 mod library;
 mod machine;
+mod specialise;
 #[doc(hidden)]
 pub mod support;
 mod term;

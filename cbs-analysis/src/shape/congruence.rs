@@ -31,7 +31,6 @@ pub fn find(scope: &Scope, id: Id, inspected: &[Inspection], received: &[Entity]
     let others =
         declaration.transitions.iter().filter(competes).filter(|rule| !std::ptr::eq(*rule, quiet.rule));
     let handlers = others.map(Stepper::of).collect::<Option<Vec<_>>>()?;
-    let mut resumes = false;
     match handles[..] {
         [] if handlers.is_empty() => {}
         [signal] if matches!(scope.entity(signal).holds, Expr::Apply(known::OPTIONAL, _)) => {
@@ -39,13 +38,23 @@ pub fn find(scope: &Scope, id: Id, inspected: &[Inspection], received: &[Entity]
             if !covers_all_values(scope, &accepted.collect::<Option<Vec<_>>>()?) {
                 return None;
             }
-            resumes =
-                handlers.iter().any(|handler| handler.uses_residual() && !handler.passes_on(id, signal));
         }
         _ => return None,
     }
-    let contexts = quiet.premise.given.iter().map(|(entity, _)| *entity).collect();
-    Some(Congruence { arity, focus, quiet_rule, contexts, handles, resumes })
+    let (passing, stopping): (Vec<_>, Vec<_>) = handlers.iter().partition(|handler| handler.passes_on(id));
+    let index_of =
+        |handler: &Stepper| declaration.transitions.iter().position(|rule| std::ptr::eq(rule, handler.rule));
+    Some(Congruence {
+        arity,
+        focus,
+        quiet_rule,
+        contexts: quiet.premise.given.iter().map(|(entity, _)| *entity).collect(),
+        resumes: stopping.into_iter().any(Stepper::uses_residual),
+        passing_rules: passing.into_iter().filter_map(index_of).collect(),
+        reads: quiet.reads(scope),
+        transparent: handles.is_empty() && quiet.gives_its_value(declaration),
+        handles,
+    })
 }
 
 /// Whether the funcon evaluates its arguments from the left and then is their values.
@@ -159,15 +168,7 @@ impl<'a> Stepper<'a> {
         let leading =
             |stepper: &Stepper<'_>| stepper.rule.conditions[..stepper.rule.conditions.len() - 1].to_vec();
         let same_source = if contexts.is_empty() && leading(self).is_empty() {
-            let fits = |(own, other): (&Pattern, &Pattern)| match (own, other) {
-                (
-                    Pattern::Bind { count, test, .. },
-                    Pattern::Bind { count: other_count, test: other_test, .. },
-                ) => count == other_count && (*test == TypeTest::None || test == other_test),
-                _ => false,
-            };
-            self.rule.source.len() == quiet.rule.source.len()
-                && self.rule.source.iter().zip(&quiet.rule.source).all(fits)
+            quiet.is_narrower_than(self.rule)
         } else {
             // Variables are numbered as they are bound, so rules that start alike have equal parts.
             self.rule.source == quiet.rule.source && leading(self) == leading(quiet)
@@ -205,12 +206,57 @@ impl<'a> Stepper<'a> {
         self.rule.expressions().iter().any(|expr| expr.mentions(self.premise.target))
     }
 
-    /// Whether it does to a step with `signal` just what the quiet rule does to one without.
-    fn passes_on(&self, id: Id, signal: Entity) -> bool {
+    /// The entities that the rule reads, other than to see that one which always holds a value does.
+    fn reads(&self, scope: &Scope) -> Vec<Entity> {
+        let read = |condition: &Condition| match condition {
+            Condition::Read { entity, patterns } => {
+                let may_be_absent =
+                    matches!(scope.entity(*entity).holds, Expr::Apply(known::OPTIONAL | known::STAR, _));
+                let ignores = matches!(&patterns[..], [any] if any.var().is_none() && any.accepts_any_values()
+                    && (any.count().arity().least == 0 || !may_be_absent));
+                (!ignores).then_some(*entity)
+            }
+            _ => None,
+        };
+        self.rule.conditions.iter().filter_map(read).collect()
+    }
+
+    /// Whether `rule` accepts any other arguments that this one does.
+    fn is_narrower_than(&self, rule: &Rule) -> bool {
+        let fits = |(index, (wide, own)): (usize, (&Pattern, &Pattern))| match (wide, own) {
+            _ if index == self.position => true,
+            (Pattern::Bind { count, test, .. }, Pattern::Bind { count: own_count, test: own_test, .. }) => {
+                count == own_count && (*test == TypeTest::None || test == own_test)
+            }
+            _ => false,
+        };
+        rule.source.len() == self.rule.source.len()
+            && rule.source.iter().zip(&self.rule.source).enumerate().all(fits)
+    }
+
+    /// Whether the funcon rewrites to any value that the argument computes, and to nothing else.
+    fn gives_its_value(&self, declaration: &Declaration) -> bool {
+        let [rule] = &declaration.rewrites[..] else { return false };
+        let Some(result @ Pattern::Bind { var: Some(var), count: Count::One, .. }) =
+            rule.source.get(self.position)
+        else {
+            return false;
+        };
+        let only_that_arity = rule.source.iter().all(|pattern| pattern.count() == Count::One)
+            && declaration.transitions.len() == 1;
+        only_that_arity
+            && self.is_narrower_than(rule)
+            && result.accepts_any_values()
+            && rule.conditions.is_empty()
+            && rule.target == [Expr::Var(*var)]
+    }
+
+    /// Whether it does to a step with a signal just what the quiet rule does to one without.
+    fn passes_on(&self, id: Id) -> bool {
         match (&self.premise.observed[..], &self.rule.effects[..]) {
-            ([(_, seen)], [(entity, value)]) => {
+            ([(signal, seen)], [(entity, value)]) => {
                 let same_value = seen[0].var().is_some_and(|var| *value == [Expr::Var(var)]);
-                *entity == signal && same_value && self.rebuilds(id)
+                entity == signal && same_value && self.rebuilds(id)
             }
             _ => false,
         }

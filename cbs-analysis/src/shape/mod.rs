@@ -4,6 +4,7 @@ mod congruence;
 mod graph;
 mod idiom;
 mod inspection;
+mod iteration;
 
 pub use graph::on_cycles;
 
@@ -18,7 +19,7 @@ pub fn plan(scope: &mut Scope) {
     let constructed: Vec<Id> = (scope.layer.declarations.iter())
         .filter_map(|(_, declaration)| if let Kind::Constructor(c) = &declaration.kind { c.of } else { None })
         .collect();
-    for id in own {
+    for &id in &own {
         let declaration = scope.declaration(id);
         let inspected = inspection::inspected(declaration);
         let congruence = congruence::find(scope, id, &inspected, &received);
@@ -32,6 +33,7 @@ pub fn plan(scope: &mut Scope) {
             collects,
             congruence,
             idiom,
+            iteration: None,
         };
         // An upper bound only stands in for a type that has no values of its own.
         if let Kind::Type(definition) = &mut declaration.kind
@@ -40,6 +42,11 @@ pub fn plan(scope: &mut Scope) {
         {
             definition.includes.clear();
         }
+    }
+    // This looks at the plans of other funcons.
+    for id in own {
+        let iteration = iteration::find(scope, id);
+        scope.own(id).into_iter().for_each(|declaration| declaration.plan.iteration = iteration);
     }
 }
 

@@ -15,6 +15,8 @@ pub enum Engine {
     Native,
     /// The fixtures are interpreted over the compiled library, as with `--spec`.
     Loaded,
+    /// As `Native`, but every term is specialised the first time that it is evaluated.
+    Specialised,
     /// Every rule is interpreted, one small step at a time.
     Reference,
 }
@@ -55,7 +57,7 @@ pub struct Run {
 impl Engine {
     pub fn library(self) -> &'static Library {
         match self {
-            Engine::Native => &NATIVE,
+            Engine::Native | Engine::Specialised => &NATIVE,
             Engine::Loaded => &LOADED,
             Engine::Reference => &REFERENCE,
         }
@@ -65,7 +67,14 @@ impl Engine {
     fn machine(self, io: &mut dyn Io, steps: Option<u64>) -> Machine<'_> {
         let mut limits = Limits::default();
         limits.steps = steps;
-        Machine::new(self.library(), io, limits)
+        let mut machine = Machine::new(self.library(), io, limits);
+        match self {
+            Engine::Specialised => machine.set_specialisation_threshold(0),
+            // Specialised and generated code then take turns within small terms.
+            Engine::Loaded => machine.set_specialisation_threshold(2),
+            Engine::Native | Engine::Reference => {}
+        }
+        machine
     }
 
     pub fn resolve(self, term: &ast::Term, source: &Source) -> Term {

@@ -6,7 +6,7 @@ mod rule;
 mod shape;
 
 pub use rule::{Condition, Count, Expr, Literal, Pattern, Premise, Rule, TypeTest, Var, Variable};
-pub use shape::{Arity, Congruence, Focus, Idiom, Inspection, Parameters, Place, Plan};
+pub use shape::{Arity, Congruence, Focus, Idiom, Inspection, Iteration, Parameters, Place, Plan};
 
 use crate::Term;
 use serde::{Deserialize, Serialize};
@@ -23,6 +23,10 @@ impl Entity {
     /// The entity's bit in a set of signals. Entities may share a bit, so a set can only err by holding more.
     pub fn bit(self) -> u64 {
         1 << (self.0 % 64)
+    }
+
+    pub fn set<'a>(entities: impl IntoIterator<Item = &'a Entity>) -> u64 {
+        entities.into_iter().fold(0, |set, entity| set | entity.bit())
     }
 }
 
@@ -103,6 +107,10 @@ impl Declaration {
     /// Whether applying it to evaluated arguments forms a value.
     pub fn constructs(&self) -> bool {
         matches!(self.kind, Kind::Constructor(_) | Kind::Type(_))
+    }
+
+    pub fn is_type(&self) -> bool {
+        matches!(self.kind, Kind::Type(_))
     }
 
     /// The index of the argument that has to be evaluated before anything else can happen.

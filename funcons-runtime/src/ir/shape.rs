@@ -1,6 +1,6 @@
 //! What the signature and the shape of a funcon's rules say about how to evaluate it.
 
-use super::{Count, Entity};
+use super::{Count, Entity, Id};
 use crate::Term;
 use serde::{Deserialize, Serialize};
 
@@ -59,7 +59,12 @@ impl Parameters {
     }
 
     pub fn counts(&self) -> impl Iterator<Item = Count> {
-        self.list.iter().map(|(count, _)| *count)
+        self.iter().map(|(count, _)| count)
+    }
+
+    /// Each parameter's count, and whether it is lazy.
+    pub fn iter(&self) -> impl Iterator<Item = (Count, bool)> {
+        self.list.iter().copied()
     }
 
     pub fn any_lazy(&self) -> bool {
@@ -125,6 +130,16 @@ pub struct Plan {
     pub collects: bool,
     pub congruence: Option<Congruence>,
     pub idiom: Option<Idiom>,
+    pub iteration: Option<Iteration>,
+}
+
+/// The funcon's first parameters are lazy, and a rule applies it again with those same arguments.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Iteration {
+    /// How many they are. The other parameters are strict.
+    pub lazy: usize,
+    /// If every rule gives either values or this funcon, one that collects, with the recursion last.
+    pub collector: Option<Id>,
 }
 
 /// All the funcon's transitions step one argument in a fixed context, and keep doing so until it is a
@@ -141,6 +156,12 @@ pub struct Congruence {
     pub handles: Vec<Entity>,
     /// Whether a rule that stops or changes a signal goes on with the argument's residual.
     pub resumes: bool,
+    /// Among the transitions, the rules that let a signal through unchanged.
+    pub passing_rules: Vec<usize>,
+    /// The contextual entities that the contexts which it sets depend on.
+    pub reads: Vec<Entity>,
+    /// It handles no signal, and rewrites to its argument's value: all it does is set contexts.
+    pub transparent: bool,
 }
 
 impl Congruence {
@@ -156,7 +177,7 @@ impl Congruence {
     }
 
     pub fn handled_signals(&self) -> u64 {
-        self.handles.iter().fold(0, |set, entity| set | entity.bit())
+        Entity::set(&self.handles)
     }
 }
 

@@ -24,15 +24,8 @@ impl Machine<'_> {
 
     /// `datatype-value(identifier, fields)`: the value of the declared constructor, if there is one.
     pub fn datatype_value(&self, identifier: &Term, fields: Term) -> Term {
-        let declared = identifier.as_string().and_then(|name| match self.library.find(&name)? {
-            Named::Declaration(id)
-                if self.library.declaration(id).name == name && self.is_constructor(id) =>
-            {
-                Some(id)
-            }
-            _ => None,
-        });
-        match declared {
+        let declared = self.constructor_named(identifier);
+        match declared.filter(|id| self.library.declaration(*id).parameters.arity().admits(fields.len())) {
             Some(constructor) => Term::data(constructor, fields),
             None => Term::data(known::DATATYPE_VALUE, identifier.clone().followed_by(fields)),
         }
@@ -44,6 +37,17 @@ impl Machine<'_> {
     pub(crate) fn is_algebraic(&self, head: Id) -> bool {
         head == known::DATATYPE_VALUE
             || matches!(&self.library.declaration(head).kind, Kind::Constructor(constructor) if constructor.algebraic)
+    }
+
+    pub(crate) fn constructor_named(&self, identifier: &Term) -> Option<Id> {
+        identifier.as_string().and_then(|name| match self.library.find(&name)? {
+            Named::Declaration(id)
+                if self.library.declaration(id).name == name && self.is_constructor(id) =>
+            {
+                Some(id)
+            }
+            _ => None,
+        })
     }
 
     fn is_constructor(&self, head: Id) -> bool {

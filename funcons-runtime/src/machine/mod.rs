@@ -3,6 +3,7 @@
 mod arguments;
 mod datatypes;
 mod entities;
+pub(crate) mod hiding;
 mod limits;
 mod memory;
 mod observe;
@@ -19,6 +20,7 @@ pub(crate) use refocus::Flow;
 pub use search::Chooser;
 
 use crate::ir::Entity;
+use crate::specialise::Specialised;
 use crate::types::Types;
 use crate::{Library, Term};
 use limits::Meter;
@@ -72,6 +74,8 @@ pub struct Machine<'a> {
     output: Vec<(Entity, Term)>,
     /// By entity: values that were read from outside, and may yet be put back.
     input: Vec<Vec<Term>>,
+    /// By entity: whether it is a signal that ends a run.
+    pub(crate) ends_runs: Vec<bool>,
     /// The signals that an enclosing congruence, or the end of the run, responds to.
     pub(crate) watched: u64,
     /// The signals after which an enclosing congruence goes on with the residual term.
@@ -79,6 +83,7 @@ pub struct Machine<'a> {
     pub(crate) meter: Meter,
     search: Search,
     pub(crate) types: Types,
+    pub(crate) specialised: Specialised,
     /// What was left of the term when a signal ended a run that went by `advance`.
     abandoned: Term,
     /// By id: constructors' names as strings, made on demand.
@@ -102,9 +107,11 @@ impl<'a> Machine<'a> {
                 .filter(|e| library.is_final(*e))
                 .fold(0, |set, entity| set | entity.bit()),
             resumed: 0,
+            ends_runs: entities.clone().map(|entity| library.is_final(entity)).collect(),
             meter: Meter::new(limits),
             search: Search::default(),
             types: Types::default(),
+            specialised: Specialised::default(),
             abandoned: Term::Empty,
             constructor_names: Vec::new(),
         };
@@ -120,7 +127,7 @@ impl<'a> Machine<'a> {
     pub fn run(&mut self, mut term: Term) -> Outcome {
         loop {
             if self.library.takes_shortcuts() {
-                term = match self.evaluate(term, true) {
+                term = match self.evaluate(term, true, false) {
                     Flow::Finished(values) => return self.unless_halted(Outcome::Values(values)),
                     Flow::Blocked(residual) => residual,
                     Flow::Signalled(residual) => match self.take_final_signal() {

@@ -4,6 +4,7 @@
 //! argument is evaluated, or emits a signal that something responds to.
 
 use super::arguments::Arguments;
+use super::hiding::hides_term;
 use super::{Machine, Premises};
 use crate::Term;
 use crate::ir::{Congruence, Id, Parameters};
@@ -58,7 +59,8 @@ type Next = Result<Term, Flow>;
 
 impl<'a> Machine<'a> {
     /// Evaluates `term` in place. With `spread`, a sequence of computations is evaluated too.
-    pub(crate) fn evaluate(&mut self, mut term: Term, spread: bool) -> Flow {
+    /// `handed_back` says that specialised code has declined the term, so it must not be offered again.
+    pub(crate) fn evaluate(&mut self, mut term: Term, spread: bool, mut handed_back: bool) -> Flow {
         let mut frames = Vec::new();
         if spread {
             frames.push(Frame {
@@ -68,7 +70,10 @@ impl<'a> Machine<'a> {
             });
         }
         loop {
-            let mut next = self.descend(term, &mut frames);
+            let spreads = frames.last().is_some_and(|frame| !matches!(frame.kind, FrameKind::Focus { .. }));
+            let specialised =
+                if std::mem::take(&mut handed_back) { None } else { self.run_if_hot(&term, spreads) };
+            let mut next = specialised.map_or_else(|| self.descend(term, &mut frames), Err);
             term = loop {
                 match next {
                     Ok(term) => break term,
@@ -165,6 +170,12 @@ impl<'a> Machine<'a> {
                     Some(next) => self.after_transition(next),
                     None => Err(Flow::Blocked(Term::app(head, arguments))),
                 }
+            }
+            (Flow::Signalled(residual), _)
+                if let FrameKind::Focus { congruence, .. } = frame.kind
+                    && hides_term(self.library, congruence, &residual) =>
+            {
+                self.after_transition(residual)
             }
             (Flow::Signalled(residual), _) => {
                 frame.arguments.put(residual);

@@ -1,7 +1,7 @@
 //! Exactly one transition (`--->`) of a term.
 
 use super::arguments::first_wanted;
-use super::{Event, Machine, Premises};
+use super::{Event, Machine, Premises, hiding};
 use crate::Term;
 use crate::ir::{Congruence, Id};
 use crate::term::with_stack;
@@ -32,7 +32,11 @@ impl<'a> Machine<'a> {
         let residual = self.step(&focus);
         self.leave_contexts(congruence.contexts.len());
         if self.signalled() & congruence.handled_signals() == 0 {
-            return Some(Term::app(head, arguments.replaced(index, residual?)));
+            let residual = residual?;
+            if hiding::hides_term(self.library, congruence, &residual) {
+                return Some(residual);
+            }
+            return Some(Term::app(head, arguments.replaced(index, residual)));
         }
         self.apply_transition_rules(head, arguments, &mut Premises::answered(residual?))
     }

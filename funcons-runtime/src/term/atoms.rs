@@ -109,14 +109,14 @@ impl AtomArray {
         if self.get(atom).is_none() {
             return;
         }
-        self.root.retain(0, self.shift, &(atom..=atom), &|_| false, &mut self.len);
+        self.root.retain(0, self.shift, &(atom..=atom), &|_| 0, &mut self.len);
         if atom == self.greatest {
             self.greatest = self.root.last(0, self.shift).unwrap_or(0);
         }
     }
 
-    /// Drops the entries from atom `first` on that `keep` rejects, without making their atoms fresh again.
-    pub fn reclaim(&mut self, first: u64, keep: &impl Fn(u64) -> bool) {
+    /// See `Map::reclaim`.
+    pub fn reclaim(&mut self, first: u64, keep: &impl Fn(u64) -> u64) {
         self.root.retain(0, self.shift, &(first..=u64::MAX), keep, &mut self.len);
     }
 
@@ -171,16 +171,17 @@ impl Node {
         base: u64,
         shift: u32,
         range: &std::ops::RangeInclusive<u64>,
-        keep: &impl Fn(u64) -> bool,
+        keep: &impl Fn(u64) -> u64,
         len: &mut usize,
     ) {
         let emptied = match self {
             Node::Vacant => false,
             Node::Leaf(leaf) => {
                 let leaf = Rc::make_mut(leaf);
+                let unwanted = leaf.present & !keep(base >> BITS);
                 for (index, value) in leaf.values.iter_mut().enumerate() {
                     let atom = base | index as u64;
-                    if leaf.present >> index & 1 == 1 && range.contains(&atom) && !keep(atom) {
+                    if unwanted >> index & 1 == 1 && range.contains(&atom) {
                         value.assign(Term::Empty);
                         leaf.present &= !(1 << index);
                         *len -= 1;

@@ -196,7 +196,8 @@ impl Map {
     }
 
     /// Drops the entries from atom `first` on that `keep` rejects, without making their atoms fresh again.
-    pub(crate) fn reclaim(&mut self, first: u64, keep: &impl Fn(u64) -> bool) {
+    /// `keep(n)` has a bit for each of the 64 atoms from `64 * n`.
+    pub(crate) fn reclaim(&mut self, first: u64, keep: &impl Fn(u64) -> u64) {
         if let Entries::Atoms(array) = &mut self.entries {
             array.reclaim(first, keep);
         }

@@ -12,7 +12,7 @@ mod template;
 pub use map::Map;
 pub use row::Row;
 pub(crate) use row::{Fact, Items};
-pub(crate) use template::{Skeleton, Template};
+pub(crate) use template::{Form, Part, Skeleton, SlotKind, Template};
 
 use crate::float::Float;
 use crate::ir::{Id, Literal};
@@ -143,6 +143,22 @@ impl Term {
             _ => {}
         }
         Term::Data(Row::with_head(head, fields))
+    }
+
+    /// `data` for the fields of two sequences, without an allocation where the value can be packed.
+    #[inline]
+    pub(crate) fn data_of_two(head: Id, first: Term, second: Term) -> Term {
+        if let (Term::Atom(atom), Term::Const(constant)) = (&first, &second)
+            && let Some(packed) = Packed::new(head, *atom, *constant)
+        {
+            return Term::Packed(packed);
+        }
+        if first.is_value() && second.is_value() {
+            return Term::Data(Rc::new(
+                Row::new(Items::Two([first, second]), 2, Fact::Values as u8).headed(head),
+            ));
+        }
+        Term::data(head, first.followed_by(second))
     }
 
     /// The computation `head(arguments)`.

@@ -4,74 +4,202 @@ use super::row::{Items, Row};
 use super::{Map, Term, with_stack};
 use crate::ir::Id;
 use std::cell::{Cell, OnceCell};
+use std::cmp::Ordering;
 use std::rc::Rc;
+
+/// How a term is put together from parts.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Form {
+    Sequence,
+    Data(Id),
+    App(Id),
+    /// A map with these distinct keys. Each part is a value or `( )`.
+    Entries(Rc<[Term]>),
+    /// A map with one entry: a ground key, and a value or `( )`.
+    Entry,
+    /// Maps, of which earlier ones override later ones.
+    Override,
+    /// The keys of a map.
+    Domain,
+    /// A ground value and a set.
+    Insert,
+}
+
+/// A stretch of a sequence, or of the fields of a value.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub(crate) struct Part {
+    pub(crate) fields: bool,
+    /// How many terms are left out at the front, and at the back.
+    pub(crate) skip: usize,
+    pub(crate) leave: usize,
+}
+
+impl Part {
+    pub(crate) const WHOLE: Part = Part { fields: false, skip: 0, leave: 0 };
+
+    pub(crate) fn of(self, term: &Term) -> Term {
+        let all = if self.fields { term.fields() } else { term.clone() };
+        if self.skip + self.leave == 0 {
+            all
+        } else {
+            all.slice(self.skip..all.len().saturating_sub(self.leave))
+        }
+    }
+}
+
+/// What a slot can hold.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub(crate) enum SlotKind {
+    Value,
+    /// One term, which may be a computation.
+    Term,
+    Values,
+    Terms,
+}
 
 /// A term with slots.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Skeleton {
     Fixed(Term),
     Slot(usize),
-    Sequence(Vec<Skeleton>),
-    Data(Id, Vec<Skeleton>),
-    App(Id, Vec<Skeleton>),
-    /// Fixed, distinct keys and their values.
-    Entries(Vec<(Term, Skeleton)>),
-    /// Maps, of which earlier ones override later ones.
-    Override(Vec<Skeleton>),
+    Part(usize, Part),
+    Node(Form, Vec<Skeleton>),
+    Instance(Rc<Template>, Vec<Skeleton>),
 }
 
 impl Skeleton {
-    /// The term with `slot(n)` in each slot.
-    pub(crate) fn fill(&self, slot: &impl Fn(usize) -> Term) -> Term {
-        let all = |parts: &[Skeleton]| match parts {
-            [] => Term::Empty,
-            [only] => only.fill(slot),
-            [first, second] => Term::sequence([first.fill(slot), second.fill(slot)]),
-            [first, second, third] => Term::sequence([first.fill(slot), second.fill(slot), third.fill(slot)]),
-            _ => parts.iter().map(|part| part.fill(slot)).collect(),
-        };
+    /// The term with `slots` filled in.
+    #[inline]
+    pub(crate) fn fill(&self, slots: &[Term]) -> Term {
         match self {
             Skeleton::Fixed(term) => term.clone(),
-            Skeleton::Slot(index) => slot(*index),
-            Skeleton::Sequence(parts) => all(parts),
-            Skeleton::Data(head, fields) => Term::data(*head, all(fields)),
-            Skeleton::App(head, arguments) => Term::app(*head, with_stack(|| all(arguments))),
-            Skeleton::Entries(entries) => {
-                Term::map(entries.iter().map(|(key, value)| (key.clone(), value.fill(slot))).collect())
+            Skeleton::Slot(index) => slots[*index].clone(),
+            _ => self.fill_composite(slots),
+        }
+    }
+
+    fn fill_composite(&self, slots: &[Term]) -> Term {
+        match self {
+            Skeleton::Part(index, part) => part.of(&slots[*index]),
+            Skeleton::Instance(template, parts) => {
+                template.instance(parts.iter().map(|part| part.fill(slots)).collect())
             }
-            Skeleton::Override(layers) => {
-                let maps = layers.iter().rev().filter_map(|layer| match layer.fill(slot) {
-                    Term::Map(map) => Some(map),
-                    _ => None,
-                });
-                Term::Map(maps.reduce(|below, above| Map::overriding(&above, &below)).unwrap_or_default())
+            Skeleton::Node(Form::Sequence, parts) => fill_all(parts, slots),
+            Skeleton::Node(Form::Data(head), parts) => match &parts[..] {
+                [first, second] => Term::data_of_two(*head, first.fill(slots), second.fill(slots)),
+                _ => Term::data(*head, fill_all(parts, slots)),
+            },
+            Skeleton::Node(Form::App(head), parts) => Term::app(*head, with_stack(|| fill_all(parts, slots))),
+            Skeleton::Node(form, parts) => collection(form, parts.iter().map(|part| part.fill(slots))),
+            Skeleton::Fixed(_) | Skeleton::Slot(_) => self.fill(slots),
+        }
+    }
+
+    /// Calls `visit` on this skeleton and all those inside it, apart from those of templates.
+    pub(crate) fn walk(&self, visit: &mut impl FnMut(&Skeleton)) {
+        visit(self);
+        if let Skeleton::Node(_, parts) | Skeleton::Instance(_, parts) = self {
+            parts.iter().for_each(|part| with_stack(|| part.walk(visit)));
+        }
+    }
+
+    /// The skeleton with each slot replaced. A part of a slot can only become that part of another.
+    pub(crate) fn substituted(&self, replacement: &impl Fn(usize) -> Skeleton) -> Skeleton {
+        let all = |parts: &[Skeleton]| {
+            parts.iter().map(|part| with_stack(|| part.substituted(replacement))).collect()
+        };
+        match self {
+            Skeleton::Slot(index) => replacement(*index),
+            Skeleton::Part(index, part) if let Skeleton::Slot(index) = replacement(*index) => {
+                Skeleton::Part(index, *part)
             }
+            Skeleton::Node(form, parts) => Skeleton::Node(form.clone(), all(parts)),
+            Skeleton::Instance(template, parts) => Skeleton::Instance(template.clone(), all(parts)),
+            Skeleton::Fixed(_) | Skeleton::Part(..) => self.clone(),
         }
     }
 }
 
-/// A computation with slots. Each argument of its root is exactly one term.
+fn fill_all(parts: &[Skeleton], slots: &[Term]) -> Term {
+    match parts {
+        [] => Term::Empty,
+        [only] => only.fill(slots),
+        [first, second] => first.fill(slots).followed_by(second.fill(slots)),
+        [first, second, third] => Term::sequence([first.fill(slots), second.fill(slots), third.fill(slots)]),
+        _ => parts.iter().map(|part| part.fill(slots)).collect(),
+    }
+}
+
+fn collection(form: &Form, mut parts: impl DoubleEndedIterator<Item = Term>) -> Term {
+    let entries = |term: Option<Term>| match term {
+        Some(Term::Map(map) | Term::Set(map)) => map,
+        _ => Rc::default(),
+    };
+    match form {
+        Form::Entries(keys) => Term::map(keys.iter().cloned().zip(parts).collect()),
+        Form::Entry => Term::map(parts.next().zip(parts.next()).into_iter().collect()),
+        Form::Domain => Term::Set(entries(parts.next())),
+        Form::Insert => {
+            let mut set = entries(parts.next_back());
+            parts.for_each(|element| Rc::make_mut(&mut set).insert(element, Term::Empty));
+            Term::Set(set)
+        }
+        _ => Term::Map(
+            parts.rev().fold(Rc::default(), |below, above| Map::overriding(&entries(Some(above)), &below)),
+        ),
+    }
+}
+
+/// A computation with slots. Each argument of its root is one term.
 pub(crate) struct Template {
     pub(crate) head: Id,
     pub(crate) arguments: Vec<Skeleton>,
-    /// Hints at where a machine keeps the code that it specialised for the instances.
-    pub(crate) slot: Cell<u32>,
+    pub(crate) kinds: Vec<SlotKind>,
+    /// How often its instances were called, saturating.
+    pub(crate) heat: Cell<u8>,
 }
 
 impl Template {
     /// The computation, whose arguments are only built if something looks at them.
     pub(crate) fn instance(self: &Rc<Self>, captured: Vec<Term>) -> Term {
-        let values = self.arguments.iter().all(|argument| match argument {
-            Skeleton::Fixed(term) => term.is_value(),
-            Skeleton::Slot(index) => captured[*index].is_value(),
-            Skeleton::App(..) => false,
-            _ => true,
-        });
+        let mut values = true;
+        for argument in &self.arguments {
+            values &= match argument {
+                Skeleton::Slot(index) if captured[*index].len() != 1 => {
+                    return Term::app(self.head, fill_all(&self.arguments, &captured));
+                }
+                Skeleton::Slot(index) => captured[*index].is_value(),
+                Skeleton::Fixed(term) => term.is_value(),
+                Skeleton::Node(form, _) => !matches!(form, Form::App(_)),
+                Skeleton::Part(..) | Skeleton::Instance(..) => false,
+            };
+        }
         let items = Items::Instance { template: self.clone(), captured, expansion: OnceCell::new() };
         Term::App(Rc::new(Row::new(items, self.arguments.len(), u8::from(values)).headed(self.head)))
     }
 
     pub(super) fn arguments(&self, captured: &[Term]) -> Vec<Term> {
-        self.arguments.iter().map(|argument| argument.fill(&|index| captured[index].clone())).collect()
+        self.arguments.iter().map(|argument| argument.fill(captured)).collect()
     }
 }
+
+// A machine makes one template of each shape, so identity will do.
+impl Ord for Template {
+    fn cmp(&self, other: &Template) -> Ordering {
+        std::ptr::from_ref(self).cmp(&std::ptr::from_ref(other))
+    }
+}
+
+impl PartialOrd for Template {
+    fn partial_cmp(&self, other: &Template) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Template {
+    fn eq(&self, other: &Template) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Template {}

@@ -107,6 +107,13 @@ impl Machine<'_> {
         let Some(fields) = value.constructor().and_then(|head| self.fields_type(declared, head)) else {
             return false;
         };
+        if let (Term::Packed(packed), Shape::Sequence(items)) = (value, &self.types.get(fields).shape)
+            && let [first, second] = items[..]
+            && self.is_in(&Term::Atom(packed.atom()), first)
+            && self.is_in(&Term::Const(packed.constant()), second)
+        {
+            return true;
+        }
         let Term::Data(row) = value else { return self.is_in(&value.fields(), fields) };
         let plain = declared.bindings.is_empty();
         if (plain && row.knows(Fact::WellFormed)) || ty.is_remembered(row.passed.get()) {

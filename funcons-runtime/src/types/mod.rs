@@ -12,8 +12,8 @@ use std::rc::Rc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 /// A type in one machine's table. Equal type terms have the same id.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) struct TypeId(u32);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub(crate) struct TypeId(pub(crate) u32);
 
 pub(crate) struct Type {
     pub(crate) shape: Shape,
@@ -73,6 +73,9 @@ pub(crate) struct Types {
     by_term: BTreeMap<Term, TypeId>,
     by_constant: Vec<Option<TypeId>>,
     closed: Vec<Option<TypeId>>,
+    constructors: BTreeMap<Id, Rc<[Id]>>,
+    /// The questions of subtyping that have been answered.
+    within: BTreeMap<(TypeId, TypeId), bool>,
     /// The declared types whose inclusions are being tried, each with the value, to cut cycles short.
     including: Vec<(TypeId, Term)>,
 }
@@ -284,6 +287,17 @@ impl Machine<'_> {
             Shape::Sequence(items) => items.iter().map(arity).fold(Arity::sum([]), Arity::followed_by),
             _ => Count::One.arity(),
         }
+    }
+
+    /// The constructors of a declared type.
+    pub(crate) fn constructors_of(&mut self, ty: Id) -> Rc<[Id]> {
+        let library = self.library;
+        let forms_it = |id: &Id| matches!(&library.declaration(*id).kind, Kind::Constructor(constructor) if constructor.of == Some(ty));
+        self.types
+            .constructors
+            .entry(ty)
+            .or_insert_with(|| (0..library.declaration_count()).map(Id).filter(forms_it).collect())
+            .clone()
     }
 
     /// The type of the fields with which `constructor` forms a value of `declared`, if it forms any.

@@ -11,7 +11,16 @@ impl Machine<'_> {
     #[doc(hidden)]
     pub fn is_subtype(&mut self, sub: &Term, sup: &Term) -> bool {
         let (sub, sup) = (self.type_id(sub), self.type_id(sup));
-        self.is_within(sub, sup, MOST_DEPTH)
+        self.is_evidently_within(sub, sup)
+    }
+
+    pub(crate) fn is_evidently_within(&mut self, sub: TypeId, sup: TypeId) -> bool {
+        if let Some(known) = self.types.within.get(&(sub, sup)) {
+            return *known;
+        }
+        let within = self.is_within(sub, sup, MOST_DEPTH);
+        self.types.within.insert((sub, sup), within);
+        within
     }
 
     fn is_within(&mut self, sub: TypeId, sup: TypeId, depth: usize) -> bool {
@@ -58,8 +67,9 @@ impl Machine<'_> {
         let (small, large) = (self.types.get(sub).clone(), self.types.get(sup).clone());
         let Shape::Declared(a) = &small.shape else { return false };
         let library = self.library;
-        let constructors = (0..library.declaration_count()).map(crate::ir::Id);
-        let cases: Vec<_> = constructors.filter_map(|id| Some((id, self.fields_type(a, id)?))).collect();
+        let constructors = self.constructors_of(a.id);
+        let cases: Vec<_> =
+            constructors.iter().filter_map(|id| Some((*id, self.fields_type(a, *id)?))).collect();
         let ground_values =
             self.type_id(&Term::data(crate::known::STAR, Term::Const(crate::known::GROUND_VALUES)));
         let covered = cases.iter().all(|(constructor, fields)| match &large.shape {

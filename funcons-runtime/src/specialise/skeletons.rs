@@ -1,0 +1,169 @@
+//! From symbols to skeletons: recipes that build a term from registers, and shapes to specialise on.
+
+use super::symbol::{Run, Symbol, are_single};
+use crate::ir::Id;
+use crate::term::{Form, Part, Skeleton, SlotKind, Template, with_stack};
+use std::cell::Cell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// The most fields of an argument that are passed one by one.
+const MOST_SPREAD_FIELDS: usize = 8;
+/// A value inside a computation keeps its structure up to this size. Without a bound, a closure that
+/// captures a closure would have a new shape at each level of a recursion.
+const MOST_KEPT_SIZE: usize = 24;
+
+/// Works out the shape of symbols: a skeleton whose slots are `leaves`.
+#[derive(Default)]
+pub struct Shaper {
+    pub leaves: Vec<Symbol>,
+    /// The path to this register keeps its structure, whatever its size.
+    pub hole: Option<super::symbol::Reg>,
+}
+
+impl Shaper {
+    fn leaf(&mut self, symbol: &Symbol) -> Skeleton {
+        let shared = matches!(symbol, Symbol::Code(_))
+            .then(|| self.leaves.iter().position(|leaf| leaf.is_same(symbol)));
+        Skeleton::Slot(shared.flatten().unwrap_or_else(|| {
+            self.leaves.push(symbol.clone());
+            self.leaves.len() - 1
+        }))
+    }
+
+    pub fn kinds(&self) -> Vec<SlotKind> {
+        self.leaves.iter().map(Symbol::kind).collect()
+    }
+
+    fn leads_to_hole(&self, symbol: &Symbol) -> bool {
+        self.hole.is_some_and(|hole| symbol.mentions(hole))
+    }
+
+    /// Keeps what is likely to be the same each time: the program, and the keys of maps.
+    pub fn structure(&mut self, symbol: &Symbol) -> Skeleton {
+        let node = match symbol {
+            Symbol::Const(term) => return Skeleton::Fixed(term.clone()),
+            Symbol::Node(node) => node,
+            _ => return self.leaf(symbol),
+        };
+        let parts = match node.form {
+            Form::Entries(_) => node.parts.iter().map(|value| self.bound_value(value)).collect(),
+            Form::Data(_) if symbol.size() > MOST_KEPT_SIZE && !self.leads_to_hole(symbol) => {
+                return self.leaf(symbol);
+            }
+            Form::Entry | Form::Domain | Form::Insert => return self.leaf(symbol),
+            _ => node.parts.iter().map(|part| with_stack(|| self.structure(part))).collect(),
+        };
+        Skeleton::Node(node.form.clone(), parts)
+    }
+
+    /// The value of a map's entry. A pair with a fixed second half, as a variable is, stays a pair.
+    fn bound_value(&mut self, value: &Symbol) -> Skeleton {
+        match value {
+            Symbol::Const(term) if term.is_empty() => Skeleton::Fixed(term.clone()),
+            Symbol::Node(node)
+                if let (Form::Data(_), [first @ Symbol::Value(_), Symbol::Const(second)]) =
+                    (&node.form, &node.parts[..])
+                    && second.constructor().is_some() =>
+            {
+                Skeleton::Node(node.form.clone(), vec![self.leaf(first), Skeleton::Fixed(second.clone())])
+            }
+            _ => self.leaf(value),
+        }
+    }
+
+    /// A value differs from call to call, but a small one that is built for the call need not be built.
+    pub fn argument(&mut self, symbol: &Symbol) -> Skeleton {
+        match symbol {
+            _ if !symbol.is_values() || self.leads_to_hole(symbol) => self.structure(symbol),
+            Symbol::Node(node)
+                if matches!(node.form, Form::Data(_))
+                    && node.parts.len() <= MOST_SPREAD_FIELDS
+                    && node.parts.iter().all(Symbol::is_value) =>
+            {
+                Skeleton::Node(node.form.clone(), node.parts.iter().map(|field| self.leaf(field)).collect())
+            }
+            _ => self.leaf(symbol),
+        }
+    }
+
+    /// A computation to call: its values are arguments.
+    pub fn call(&mut self, symbol: &Symbol) -> Skeleton {
+        match symbol {
+            Symbol::Node(node) => {
+                Skeleton::Node(node.form.clone(), node.parts.iter().map(|part| self.argument(part)).collect())
+            }
+            _ => self.structure(symbol),
+        }
+    }
+
+    /// The value of a contextual entity.
+    pub fn context(&mut self, symbol: &Symbol) -> Skeleton {
+        match symbol {
+            Symbol::Const(crate::Term::Map(_) | crate::Term::Empty) => self.structure(symbol),
+            Symbol::Node(node) if matches!(node.form, Form::Entries(_) | Form::Override) => {
+                self.structure(symbol)
+            }
+            _ => self.argument(symbol),
+        }
+    }
+}
+
+type TemplateKey = (Id, Vec<Skeleton>, Vec<SlotKind>);
+
+/// One template for each shape of computation, so that all its instances share specialised code.
+#[derive(Default)]
+pub struct Templates(BTreeMap<TemplateKey, Rc<Template>>);
+
+impl Templates {
+    /// The recipe for `symbol`, whose slots are registers. What needs no register is built right away.
+    pub fn recipe(&mut self, symbol: &Symbol) -> Skeleton {
+        let node = match symbol {
+            Symbol::Const(term) => return Skeleton::Fixed(term.clone()),
+            Symbol::Value(reg)
+            | Symbol::Code(reg)
+            | Symbol::Run(Run { base: reg, part: Part::WHOLE, .. }) => {
+                return Skeleton::Slot(*reg as usize);
+            }
+            Symbol::Run(run) => return Skeleton::Part(run.base as usize, run.part),
+            // Entities are read into registers before anything is built from them.
+            Symbol::Held(_) => return Skeleton::Fixed(crate::Term::Empty),
+            Symbol::Node(node) => node,
+        };
+        let recipe = match node.form {
+            Form::App(head) if are_single(&node.parts) => {
+                let mut shaper = Shaper::default();
+                let arguments = node.parts.iter().map(|part| shaper.structure(part)).collect();
+                Skeleton::Instance(
+                    self.template((head, arguments, shaper.kinds())),
+                    self.recipes(&shaper.leaves),
+                )
+            }
+            _ => Skeleton::Node(node.form.clone(), self.recipes(&node.parts)),
+        };
+        match &recipe {
+            Skeleton::Node(_, parts) | Skeleton::Instance(_, parts)
+                if parts.iter().all(|part| matches!(part, Skeleton::Fixed(_))) =>
+            {
+                Skeleton::Fixed(recipe.fill(&[]))
+            }
+            _ => recipe,
+        }
+    }
+
+    fn recipes(&mut self, symbols: &[Symbol]) -> Vec<Skeleton> {
+        symbols.iter().map(|symbol| with_stack(|| self.recipe(symbol))).collect()
+    }
+
+    fn template(&mut self, key: TemplateKey) -> Rc<Template> {
+        let make = |(head, arguments, kinds): &TemplateKey| {
+            Rc::new(Template {
+                head: *head,
+                arguments: arguments.clone(),
+                kinds: kinds.clone(),
+                heat: Cell::new(0),
+            })
+        };
+        self.0.entry(key).or_insert_with_key(make).clone()
+    }
+}

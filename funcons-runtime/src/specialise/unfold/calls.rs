@@ -1,0 +1,161 @@
+//! Calls: to another unit, or to the generated code.
+
+use super::built_ins::path;
+use super::facts::Fact;
+use super::signals::Emission;
+use super::{Around, Escape, Path, State, Unfolder};
+use crate::ir::{Entity, EntityKind};
+use crate::specialise::code::{Callee, Cause, Code, Key, Op, Site};
+use crate::specialise::skeletons::Shaper;
+use crate::specialise::symbol::{Reg, Symbol, outwards};
+use crate::term::{Skeleton, SlotKind};
+use std::rc::Rc;
+
+/// A term that is larger than this around an unknown computation is not worth specialising on.
+const MOST_KEY_SIZE: usize = 120;
+
+impl Unfolder<'_, '_> {
+    /// Calls a unit for `term` itself, specialised on what is known of the contexts too.
+    pub(super) fn call_known(&mut self, state: State, term: &Symbol, around: &Around) -> Vec<Path> {
+        let is_pure =
+            term.funcon().is_some_and(|head| self.library.declaration(head).plan.pure) && self.is_pure(term);
+        if is_pure || around.condition.is_some() {
+            return self.rewrite_term(state, term, around);
+        }
+        let mut shaper = Shaper::default();
+        let shape = shaper.call(term);
+        let contexts = self
+            .contextual_entities()
+            .map(|entity| (entity, shaper.context(&around.contexts[entity.0])))
+            .collect();
+        let key = Key { term: shape, contexts, kinds: shaper.kinds(), spread: around.spread };
+        self.call(state, term, Callee::Known, key, &shaper.leaves, around)
+    }
+
+    /// Calls a unit for `term` that is specialised on the computation in the register `callee`.
+    pub(super) fn call_unknown(
+        &mut self,
+        state: State,
+        term: &Symbol,
+        callee: Reg,
+        around: &Around,
+    ) -> Vec<Path> {
+        let mut shaper = Shaper { hole: Some(callee), ..Shaper::default() };
+        let shape = shaper.call(term);
+        let hole = shaper.leaves.iter().position(|leaf| leaf.is_same(&Symbol::Code(callee)));
+        let Some(hole) = hole.filter(|_| {
+            around.condition.is_none() && term.size() <= MOST_KEY_SIZE + self.size_of_arguments(term, callee)
+        }) else {
+            return self.call_generic(state, term, around);
+        };
+        let key = Key { term: shape, contexts: Vec::new(), kinds: shaper.kinds(), spread: around.spread };
+        self.call(state, term, Callee::Slot(hole), key, &shaper.leaves, around)
+    }
+
+    /// The size of the values in `term` that are passed rather than specialised on.
+    fn size_of_arguments(&self, term: &Symbol, callee: Reg) -> usize {
+        let Symbol::Node(node) = term else { return 0 };
+        node.parts.iter().filter(|part| part.is_values() && !part.mentions(callee)).map(Symbol::size).sum()
+    }
+
+    pub(super) fn call_generic(&mut self, state: State, term: &Symbol, around: &Around) -> Vec<Path> {
+        if around.condition.is_some() {
+            return self.rewrite_term(state, term, around);
+        }
+        let key = Key {
+            term: Skeleton::Slot(0),
+            contexts: Vec::new(),
+            kinds: vec![term.kind()],
+            spread: around.spread,
+        };
+        self.call(state, term, Callee::Generic, key, std::slice::from_ref(term), around)
+    }
+
+    fn rewrite_term(&mut self, state: State, term: &Symbol, around: &Around) -> Vec<Path> {
+        match term.application() {
+            Some((head, arguments)) => self.rewrite_natively(state, head, &arguments, around),
+            None => self.abandon(state, vec![term.clone()], around),
+        }
+    }
+
+    fn contextual_entities(&self) -> impl Iterator<Item = Entity> + use<> {
+        let entities = self
+            .library
+            .entities()
+            .iter()
+            .enumerate()
+            .filter(|(_, entity)| entity.kind == EntityKind::Contextual);
+        entities.map(|(index, _)| Entity(index)).collect::<Vec<_>>().into_iter()
+    }
+
+    /// The contexts that the frames set, if that is all that they do.
+    fn tail_contexts(&self, around: &Around) -> Option<Vec<Entity>> {
+        let congruences = outwards(&around.frames)
+            .map(|frame| frame.congruence(self.library).filter(|congruence| congruence.transparent));
+        let contexts: Vec<Entity> = congruences
+            .collect::<Option<Vec<_>>>()?
+            .iter()
+            .flat_map(|c| c.contexts.iter().copied())
+            .collect();
+        (around.frames.is_none() || !contexts.is_empty()).then_some(contexts)
+    }
+
+    fn call(
+        &mut self,
+        mut state: State,
+        term: &Symbol,
+        callee: Callee,
+        key: Key,
+        leaves: &[Symbol],
+        around: &Around,
+    ) -> Vec<Path> {
+        let library = self.library;
+        let handled = self.handled_signals(&around.frames);
+        let resuming = outwards(&around.frames)
+            .filter_map(|frame| frame.congruence(library))
+            .filter(|congruence| congruence.resumes);
+        let passed = self.contextual_entities().filter(|_| callee != Callee::Known);
+        let site = Site {
+            callee,
+            key,
+            arguments: leaves.iter().map(|leaf| self.operand(&mut state, leaf)).collect(),
+            contexts: passed.map(|entity| (entity, self.recipe(&around.contexts[entity.0]))).collect(),
+            watched: Entity::set(handled.iter().filter(|entity| !self.machine.ends_runs[entity.0])),
+            resumed: Entity::set(resuming.flat_map(|congruence| &congruence.handles)),
+            tail: self.tail_contexts(around),
+            kept: 0,
+            heat: Default::default(),
+            last: Default::default(),
+            targets: Default::default(),
+        };
+        let dst = self.fresh();
+        self.note(&mut state, Fact::Clobbered);
+        let cut_short =
+            self.branch(&state, Op { dst, ..Op::new(Code::Call).with(self.draft.unit.sites.len()) });
+        self.draft.unit.sites.push(site);
+        self.catch(cut_short, &handled, around);
+        if term.sealed(library).is_some() {
+            return vec![path(state, Symbol::Value(dst))];
+        }
+        let result = path(state, Symbol::of_kind(SlotKind::Values, dst));
+        if around.frames.is_none() { vec![result] } else { self.as_declared(result, term.funcon(), around) }
+    }
+
+    /// After a call that was cut short: takes each signal that a frame here responds to, and passes on the rest.
+    fn catch(&mut self, mut state: State, handled: &[Entity], around: &Around) {
+        let residual = vec![Symbol::Code(self.define(&state, Op::new(Code::Residual)))];
+        for entity in handled {
+            let dst = self.fresh();
+            let other = self.branch(&state, Op { dst, ..Op::new(Code::TakeSignal).with(entity.0) });
+            let signals = vec![(*entity, Symbol::Value(dst))];
+            let emission = Emission {
+                signals,
+                frames: around.frames.clone(),
+                residual: residual.clone(),
+                seen_residual: Vec::new(),
+            };
+            self.signalled.push((std::mem::replace(&mut state, other), Rc::new(emission)));
+        }
+        self.leave(state, &Escape::new(Cause::Call, Vec::new(), &around.frames, residual));
+    }
+}

@@ -1,0 +1,347 @@
+//! Maps and sets on symbols. An environment is layers of known keys, so most lookups leave no code.
+
+use super::built_ins::{outcomes, path};
+use super::conditions::Trial;
+use super::facts::{Fact, Recalled};
+use super::{Escape, Path, State, Unfolder};
+use crate::ir::{Entity, Id};
+use crate::specialise::code::{Code, NONE, Op};
+use crate::specialise::symbol::Symbol;
+use crate::term::Form;
+use crate::{Term, known};
+use std::rc::Rc;
+
+/// More layers than this are built into one.
+const MOST_LAYERS: usize = 6;
+/// An unknown key is compared with this many known ones, at most.
+const MOST_COMPARED_KEYS: usize = 24;
+
+type Entries = Vec<(Term, Symbol)>;
+
+/// The paths of a lookup, by what they find.
+#[derive(Default)]
+struct Lookup {
+    values: Vec<Path>,
+    /// The key is there, without a value.
+    absent: Vec<State>,
+    missing: Vec<State>,
+}
+
+fn entries_symbol(mut entries: Entries) -> Symbol {
+    entries.sort_by(|(a, _), (b, _)| a.cmp(b));
+    let (keys, values): (Vec<Term>, Vec<Symbol>) = entries.into_iter().unzip();
+    Symbol::node(Form::Entries(keys.into()), values)
+}
+
+fn entries_of(layer: &Symbol) -> Option<Entries> {
+    match layer {
+        Symbol::Node(node) if let Form::Entries(keys) = &node.form => {
+            Some(keys.iter().cloned().zip(node.parts.iter().cloned()).collect())
+        }
+        _ => None,
+    }
+}
+
+fn layers_of(map: &Symbol) -> &[Symbol] {
+    match map {
+        Symbol::Const(Term::Map(map)) if map.is_empty() => &[],
+        _ => map.parts_of(&Form::Override).unwrap_or(std::slice::from_ref(map)),
+    }
+}
+
+impl Unfolder<'_, '_> {
+    /// Gives the state back if `head` on these arguments is left to the built-in.
+    pub(super) fn map_operation(
+        &mut self,
+        head: Id,
+        state: State,
+        arguments: &[Symbol],
+        escape: &Rc<Escape>,
+    ) -> Result<Vec<Path>, State> {
+        let is_held_set = |this: &Self, set: &Symbol| matches!(set, Symbol::Held(entity) if matches!(this.machine.entities[entity.0], Term::Set(_)));
+        let held_keys = |this: &Self, set: &Symbol| match (set, set.parts_of(&Form::Domain)) {
+            (Symbol::Held(entity), _) if is_held_set(this, set) => Some(*entity),
+            (_, Some([Symbol::Held(entity)])) => Some(*entity),
+            _ => None,
+        };
+        let paths = match (head, arguments) {
+            (known::MAP, _) => return self.map(state, arguments, escape),
+            (known::MAP_UNITE, _) => return self.unite(state, arguments, escape),
+            (known::MAP_OVERRIDE, _) => self.expect_maps(state, arguments, escape).map(|mut state| {
+                let map = self.overriding(&mut state, arguments);
+                vec![path(state, map)]
+            }),
+            (known::MAP_DOMAIN, [_]) => self
+                .expect_maps(state, arguments, escape)
+                .map(|state| vec![path(state, Symbol::node(Form::Domain, arguments.to_vec()))]),
+            (known::MAP_LOOKUP, [map, key]) => {
+                self.expect_maps(state, &arguments[..1], escape).map(|state| {
+                    let Lookup { mut values, absent, missing } =
+                        self.look_up(state, layers_of(map), key, false, escape);
+                    values.extend(
+                        absent.into_iter().chain(missing).map(|state| Path { state, terms: Vec::new() }),
+                    );
+                    values
+                })
+            }
+            (known::IS_IN_SET, [key, set])
+                if is_held_set(self, set) || set.parts_of(&Form::Domain).is_some() =>
+            {
+                let map = set.parts_of(&Form::Domain).map_or(set, |parts| &parts[0]);
+                let Lookup { values, absent, missing } =
+                    self.look_up(state, layers_of(map), key, true, escape);
+                Some(outcomes(values.into_iter().map(|path| path.state).chain(absent), missing))
+            }
+            (known::ELEMENT_NOT_IN, [Symbol::Const(Term::Const(known::ATOMS)), set])
+                if let Some(entity) = held_keys(self, set) =>
+            {
+                let op = self.or_escape(Op::new(Code::FreshAtom).with(entity.0), escape);
+                let (atom, mut state) = (Symbol::Value(self.define(&state, op)), state);
+                self.learn_type(&mut state, &atom, known::ATOMS);
+                self.note(&mut state, Fact::Collection(entity));
+                Some(vec![path(state, atom)])
+            }
+            (known::SET_INSERT, [element, set]) if is_held_set(self, set) => self
+                .expect_ground(state, element, escape)
+                .map(|state| vec![path(state, Symbol::node(Form::Insert, arguments.to_vec()))]),
+            _ => return Err(state),
+        };
+        Ok(paths.unwrap_or_default())
+    }
+
+    fn expect_ground(&mut self, state: State, value: &Symbol, escape: &Rc<Escape>) -> Option<State> {
+        let ground = self.built_in_type(known::GROUND_VALUES);
+        self.or_else_escape(escape, |this, trial| {
+            this.require_type(state, std::slice::from_ref(value), ground, trial)
+        })
+    }
+
+    fn expect_maps(&mut self, state: State, maps: &[Symbol], escape: &Rc<Escape>) -> Option<State> {
+        let any = Term::Const(known::WILDCARD);
+        let ty = self.machine.type_id(&Term::data(known::MAPS, Term::pair(any.clone(), any)));
+        let mut unknown = maps
+            .iter()
+            .flat_map(layers_of)
+            .filter(|layer| match layer {
+                Symbol::Held(entity) => !matches!(self.machine.entities[entity.0], Term::Map(_)),
+                _ => true,
+            })
+            .collect::<Vec<_>>()
+            .into_iter();
+        self.or_else_escape(escape, |this, trial| {
+            unknown
+                .try_fold(state, |state, map| this.require_type(state, std::slice::from_ref(map), ty, trial))
+        })
+    }
+
+    fn map(&mut self, mut state: State, tuples: &[Symbol], escape: &Rc<Escape>) -> Result<Vec<Path>, State> {
+        let mut entries = Vec::new();
+        for tuple in tuples {
+            let is_tuple = self.constructor_of(&state, tuple) == Some(known::TUPLE);
+            match &if is_tuple { self.fields_of(&mut state, tuple, known::TUPLE) } else { Vec::new() }[..] {
+                [key, value @ ..]
+                    if key.is_single() && value.len() <= 1 && value.iter().all(Symbol::is_single) =>
+                {
+                    entries.push((key.clone(), Symbol::sequence(value)));
+                }
+                _ => return Err(state),
+            }
+        }
+        let mut known_key = |(key, value): &(Symbol, Symbol)| match key {
+            Symbol::Const(key) if self.machine.is_ground(key) && !matches!(key, Term::Atom(_)) => {
+                Some((key.clone(), value.clone()))
+            }
+            _ => None,
+        };
+        match (entries.iter().map(&mut known_key).collect::<Option<Entries>>(), &entries[..]) {
+            (Some(known), _) => Ok(vec![self.distinct(state, known)]),
+            (None, [(key, value)]) => {
+                let entry = Symbol::node(Form::Entry, vec![key.clone(), value.clone()]);
+                Ok(Vec::from_iter(self.expect_ground(state, key, escape).map(|state| path(state, entry))))
+            }
+            _ => Err(state),
+        }
+    }
+
+    /// The map with these entries, or `( )` if a key is repeated.
+    fn distinct(&mut self, mut state: State, entries: Entries) -> Path {
+        let map = entries_symbol(entries);
+        if matches!(&map, Symbol::Node(node) if matches!(&node.form, Form::Entries(keys) if keys.windows(2).any(|pair| pair[0] == pair[1])))
+        {
+            return Path { state, terms: Vec::new() };
+        }
+        let map = self.bounded(&mut state, map);
+        path(state, map)
+    }
+
+    fn overriding(&mut self, state: &mut State, maps: &[Symbol]) -> Symbol {
+        let mut layers: Vec<Symbol> = Vec::new();
+        for layer in maps.iter().flat_map(layers_of) {
+            match (layers.last().and_then(entries_of), entries_of(layer)) {
+                (Some(mut above), Some(mut below)) => {
+                    below.retain(|(key, _)| above.iter().all(|(other, _)| other != key));
+                    above.append(&mut below);
+                    layers.pop();
+                    layers.push(entries_symbol(above));
+                }
+                _ => layers.push(layer.clone()),
+            }
+        }
+        if layers.len() > MOST_LAYERS {
+            let lower = Symbol::node(Form::Override, layers.split_off(2));
+            layers.push(self.built(state, &lower));
+        }
+        match layers.len() {
+            0 => Symbol::Const(Term::map(crate::Map::default())),
+            1 => layers.remove(0),
+            _ => self.bounded(state, Symbol::node(Form::Override, layers)),
+        }
+    }
+
+    /// With at most one map whose keys are unknown, uniting is overriding and a few lookups.
+    fn unite(&mut self, state: State, maps: &[Symbol], escape: &Rc<Escape>) -> Result<Vec<Path>, State> {
+        let (known, others): (Vec<&Symbol>, Vec<&Symbol>) =
+            maps.iter().filter(|map| !layers_of(map).is_empty()).partition(|map| entries_of(map).is_some());
+        let entries: Entries = known.into_iter().filter_map(entries_of).flatten().collect();
+        let keys: Vec<Term> = entries.iter().map(|(key, _)| key.clone()).collect();
+        let other = match others[..] {
+            [] if entries.is_empty() => {
+                return Ok(vec![path(state, Symbol::Const(Term::map(crate::Map::default())))]);
+            }
+            [] => return Ok(vec![self.distinct(state, entries)]),
+            [other] if keys.len() <= MOST_COMPARED_KEYS => other,
+            _ => return Err(state),
+        };
+        let Some(state) = self.expect_maps(state, std::slice::from_ref(other), escape) else {
+            return Ok(Vec::new());
+        };
+        if keys.is_empty() {
+            return Ok(vec![path(state, other.clone())]);
+        }
+        let Path { state, terms } = self.distinct(state, entries);
+        let [known] = &terms[..] else { return Ok(vec![Path { state, terms }]) };
+        let (mut disjoint, mut paths) = (Some(state), Vec::new());
+        for key in keys {
+            let Some(state) = disjoint else { break };
+            let Lookup { values, absent, missing } =
+                self.look_up(state, layers_of(other), &Symbol::Const(key), true, escape);
+            paths.extend(
+                values
+                    .into_iter()
+                    .map(|path| path.state)
+                    .chain(absent)
+                    .map(|state| Path { state, terms: Vec::new() }),
+            );
+            disjoint = self.join_states(missing);
+        }
+        if let Some(mut state) = disjoint {
+            let united = self.overriding(&mut state, &[known.clone(), other.clone()]);
+            paths.insert(0, path(state, united));
+        }
+        Ok(paths)
+    }
+
+    /// Looks for `key` in each layer in turn. With `presence_only`, a key that is there may count as absent.
+    fn look_up(
+        &mut self,
+        state: State,
+        layers: &[Symbol],
+        key: &Symbol,
+        presence_only: bool,
+        escape: &Rc<Escape>,
+    ) -> Lookup {
+        let mut lookup = Lookup::default();
+        if let [Symbol::Held(entity)] = layers {
+            self.look_up_in_entity(state, *entity, key, presence_only, escape, &mut lookup);
+            return lookup;
+        }
+        let mut searching = self.expect_ground(state, key, escape);
+        for layer in layers {
+            let Some(state) = searching else { break };
+            searching = self.look_up_in_layer(state, layer, key, escape, &mut lookup);
+        }
+        lookup.missing.extend(searching);
+        lookup
+    }
+
+    /// Gives the path on which the layer does not have the key.
+    fn look_up_in_layer(
+        &mut self,
+        mut state: State,
+        layer: &Symbol,
+        key: &Symbol,
+        escape: &Rc<Escape>,
+        lookup: &mut Lookup,
+    ) -> Option<State> {
+        let mut found = |state, value: &Symbol| match value.spread() {
+            terms if terms.is_empty() => lookup.absent.push(state),
+            terms => lookup.values.push(Path { state, terms }),
+        };
+        let candidates: Vec<(Symbol, Symbol)> =
+            match (layer, key, entries_of(layer), layer.parts_of(&Form::Entry)) {
+                (Symbol::Const(Term::Map(map)), Symbol::Const(known), ..) => {
+                    Vec::from_iter(map.get(known).map(|value| (key.clone(), Symbol::Const(value.clone()))))
+                }
+                (.., Some(entries), _)
+                    if matches!(key, Symbol::Const(_)) || entries.len() <= MOST_COMPARED_KEYS =>
+                {
+                    entries.into_iter().map(|(key, value)| (Symbol::Const(key), value)).collect()
+                }
+                (.., Some([key, value])) => vec![(key.clone(), value.clone())],
+                _ => {
+                    let cache = matches!(key, Symbol::Const(_)).then(|| {
+                        self.draft.unit.caches.push(Default::default());
+                        self.draft.unit.caches.len() as u32 - 1
+                    });
+                    let find = Op::binary(
+                        Code::Find,
+                        self.operand(&mut state, layer),
+                        self.operand(&mut state, key),
+                    );
+                    let (absent, dst) = (self.fork(&state), self.fresh());
+                    let missing = self.branch(
+                        &state,
+                        Op { dst, data: cache.unwrap_or(NONE), stuck: absent.block as u32, ..find },
+                    );
+                    found(absent, &Symbol::Const(Term::Empty));
+                    found(state, &Symbol::Value(dst));
+                    return Some(missing);
+                }
+            };
+        candidates.into_iter().try_fold(state, |state, (candidate, value)| {
+            let mut trial = Trial::new(escape);
+            if let Some(state) = self.require_equal(state, vec![key.clone()], vec![candidate], &mut trial) {
+                found(state, &value);
+            }
+            self.join_states(trial.failed)
+        })
+    }
+
+    fn look_up_in_entity(
+        &mut self,
+        mut state: State,
+        entity: Entity,
+        key: &Symbol,
+        presence_only: bool,
+        escape: &Escape,
+        lookup: &mut Lookup,
+    ) {
+        match state.facts.entry(entity, key) {
+            Recalled::Value(Symbol::Const(Term::Empty)) => return lookup.absent.push(state),
+            Recalled::Value(value) => return lookup.values.push(path(state, value)),
+            Recalled::Present if presence_only => return lookup.absent.push(state),
+            Recalled::Present | Recalled::Unknown => {}
+        }
+        let (code, dst) = if presence_only { (Code::Contains, NONE) } else { (Code::Load, self.fresh()) };
+        let op = Op { dst, ..Op::on(code, self.operand(&mut state, key)) }.with(entity.0);
+        let op = self.or_escape(op, escape);
+        self.learn_type(&mut state, key, known::GROUND_VALUES);
+        lookup.missing.push(self.branch(&state, op));
+        let value = (!presence_only).then_some(Symbol::Value(dst));
+        self.note(&mut state, Fact::Entry { entity, key: key.clone(), value: value.clone(), written: false });
+        match value {
+            Some(value) => lookup.values.push(path(state, value)),
+            None => lookup.absent.push(state),
+        }
+    }
+}

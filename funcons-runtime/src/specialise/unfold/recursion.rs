@@ -1,0 +1,226 @@
+//! Recursive funcons: unfolded while their arguments get smaller, and otherwise a loop or a call.
+
+use super::facts::Fact;
+use super::{Around, Path, State, Unfolder};
+use crate::Term;
+use crate::ir::{Id, Idiom, Iteration};
+use crate::specialise::code::{Code, Op};
+use crate::specialise::symbol::{Frames, Reg, Symbol, are_same, are_single, are_values, same_frames};
+use crate::term::{Form, SlotKind, with_stack};
+use std::rc::Rc;
+
+/// A loop over this many known values is unrolled.
+const MOST_UNROLLED: usize = 8;
+/// How often an unrolled loop may occur inside itself without having got shorter.
+const MOST_NESTED_UNROLLINGS: usize = 4;
+/// How often a funcon may occur inside itself, with whatever computations, without having got smaller.
+const MOST_GROWING: usize = 4;
+/// A known value is measured up to this size.
+const MOST_MEASURED: usize = 200;
+/// Known structure outweighs the registers that taking it apart may bring in.
+const STRUCTURE_WEIGHT: usize = 16;
+
+/// An application of a recursive funcon that is being unfolded.
+pub struct Occurrence {
+    head: Id,
+    computations: Vec<Symbol>,
+    /// The size of the values, and of all the arguments.
+    measure: usize,
+    size: usize,
+    header: Option<Header>,
+    outer: Option<Rc<Occurrence>>,
+}
+
+/// The start of a loop.
+struct Header {
+    block: usize,
+    /// Where the strict arguments go.
+    variables: Vec<Reg>,
+    frames: Frames,
+    /// The collector, and the register with the values of the rounds so far.
+    collected: Option<(Id, Reg)>,
+}
+
+fn measure(symbol: &Symbol) -> usize {
+    match symbol {
+        Symbol::Node(node) => {
+            node.parts.iter().fold(STRUCTURE_WEIGHT, |total, part| total + with_stack(|| measure(part)))
+        }
+        Symbol::Const(term) => {
+            let (mut total, mut pending) = (0, vec![term.clone()]);
+            for _ in 0..MOST_MEASURED {
+                match pending.pop() {
+                    Some(Term::Data(row)) if row.len() <= MOST_MEASURED => {
+                        total += STRUCTURE_WEIGHT;
+                        pending.extend_from_slice(row.as_slice());
+                    }
+                    Some(Term::Map(map)) => total += 1 + map.len().min(MOST_MEASURED),
+                    Some(_) => total += 1,
+                    None => break,
+                }
+            }
+            total
+        }
+        Symbol::Run(_) => 0,
+        _ => 1,
+    }
+}
+
+impl Unfolder<'_, '_> {
+    /// Goes on with a recursive funcon whose strict arguments are evaluated.
+    pub(super) fn recurse(&mut self, head: Id, mut paths: Vec<Path>, around: &Around) -> Vec<Path> {
+        let declaration = self.library.declaration(head);
+        if around.condition.is_none() || !declaration.plan.pure {
+            paths = Vec::from_iter(self.join(paths));
+        }
+        paths.into_iter().flat_map(|path| self.recurse_on(head, path, around)).collect()
+    }
+
+    fn recurse_on(&mut self, head: Id, Path { mut state, terms }: Path, around: &Around) -> Vec<Path> {
+        let declaration = self.library.declaration(head);
+        let arguments = self.resolved(&mut state, terms);
+        match (declaration.plan.idiom, &arguments[..]) {
+            (Some(Idiom::Length), _) => {
+                return vec![self.length(state, &arguments, &around.escape_at(head, &arguments))];
+            }
+            (Some(Idiom::CountDown { floor: floor @ 0..=1000, selects: true }), [number, _, ..])
+                if number.is_single() && !(matches!(number, Symbol::Const(_)) && are_single(&arguments)) =>
+            {
+                return self.select(state, head, &arguments, floor as usize, around);
+            }
+            _ => {}
+        }
+        let (computations, values): (Vec<Symbol>, Vec<Symbol>) = match declaration.plan.iteration {
+            Some(Iteration { lazy, .. }) if lazy <= arguments.len() => {
+                (arguments[..lazy].to_vec(), arguments[lazy..].to_vec())
+            }
+            _ => arguments.iter().cloned().partition(|argument| !argument.is_values()),
+        };
+        let measure = values.iter().map(measure).sum();
+        let size = computations.iter().map(Symbol::size).fold(measure, usize::saturating_add);
+        let outer =
+            std::iter::successors(around.recursion.as_deref(), |occurrence| occurrence.outer.as_deref());
+        let mut earlier: Vec<&Occurrence> = outer.filter(|other| other.head == head).collect();
+        if earlier.iter().filter(|other| other.size <= size).count() > MOST_GROWING {
+            return self.call_known(state, &Symbol::node(Form::App(head), arguments), around);
+        }
+        earlier.retain(|other| are_same(&other.computations, &computations));
+        let occurrence =
+            Occurrence { head, measure, size, computations, header: None, outer: around.recursion.clone() };
+        let is_short = declaration.parameters.arity().most.is_none()
+            && are_single(&values)
+            && values.len() <= MOST_UNROLLED;
+        let no_smaller = earlier.iter().filter(|other| other.measure <= occurrence.measure).count();
+        let unfolds =
+            match (declaration.plan.iteration, earlier.iter().find_map(|other| other.header.as_ref())) {
+                (_, Some(header)) => match self.repeat(state, head, &values, header, around) {
+                    Ok(()) => return Vec::new(),
+                    Err(unchanged) => {
+                        state = unchanged;
+                        false
+                    }
+                },
+                (Some(_), None) if is_short && no_smaller < MOST_NESTED_UNROLLINGS => true,
+                (Some(iteration), None) => match self.loop_variables(head, &values) {
+                    Some(initial) => return self.start_loop(state, &initial, iteration, occurrence, around),
+                    None => no_smaller == 0,
+                },
+                (None, None) => no_smaller == 0 && (self.fuel > 0 || earlier.is_empty()),
+            };
+        if !unfolds {
+            return self.call_known(state, &Symbol::node(Form::App(head), arguments), around);
+        }
+        self.reduce(
+            head,
+            vec![Path { state, terms: arguments }],
+            &Around { recursion: Some(Rc::new(occurrence)), ..around.clone() },
+        )
+    }
+
+    /// The strict arguments as one symbol for each fixed parameter, and one for the rest if there may be more.
+    fn loop_variables(&self, head: Id, values: &[Symbol]) -> Option<Vec<(Symbol, SlotKind)>> {
+        let declaration = self.library.declaration(head);
+        let (arity, lazy) = (declaration.parameters.arity(), declaration.plan.iteration?.lazy);
+        let (fixed, rest) = values
+            .split_at_checked(arity.least - lazy)
+            .filter(|(fixed, _)| are_single(fixed) && are_values(values))?;
+        let mut variables: Vec<_> = fixed.iter().map(|value| (value.clone(), SlotKind::Value)).collect();
+        match arity.most == Some(arity.least) {
+            true => rest.is_empty().then_some(variables),
+            false => {
+                variables.push((Symbol::sequence(rest), SlotKind::Values));
+                Some(variables)
+            }
+        }
+    }
+
+    /// Sets all the registers at once.
+    fn assign(&mut self, state: &mut State, registers: &[Reg], values: &[(Symbol, SlotKind)]) {
+        let mut copies = Vec::new();
+        for (value, _) in values {
+            let operand = self.operand(state, value);
+            copies.push(self.define(state, Op::on(Code::Move, operand)));
+        }
+        registers
+            .iter()
+            .zip(copies)
+            .for_each(|(dst, copy)| self.push(state, Op { dst: *dst, ..Op::on(Code::Move, copy) }));
+    }
+
+    fn start_loop(
+        &mut self,
+        mut state: State,
+        initial: &[(Symbol, SlotKind)],
+        iteration: Iteration,
+        mut occurrence: Occurrence,
+        around: &Around,
+    ) -> Vec<Path> {
+        let variables: Vec<Reg> = initial.iter().map(|_| self.fresh()).collect();
+        self.assign(&mut state, &variables, initial);
+        let collected = iteration
+            .collector
+            .map(|collector| (collector, self.register(&mut state, &Symbol::Const(Term::Empty))));
+        let so_far = Vec::from_iter(collected.map(|(_, reg)| Symbol::of_kind(SlotKind::Values, reg)));
+        let mut inside = collected
+            .map_or(around.clone(), |(collector, _)| around.inside(Some(collector), &so_far, &[], false));
+        let mut body = self.fork(&state);
+        self.jump(state, Code::Jump, body.block);
+        self.note(&mut body, Fact::Clobbered);
+        let strict = initial.iter().zip(&variables).map(|((_, kind), reg)| Symbol::of_kind(*kind, *reg));
+        let (head, terms) =
+            (occurrence.head, occurrence.computations.iter().cloned().chain(strict).collect());
+        occurrence.header =
+            Some(Header { block: body.block, variables, frames: inside.frames.clone(), collected });
+        inside.recursion = Some(Rc::new(occurrence));
+        let mut paths = self.reduce(head, vec![Path { state: body, terms }], &inside);
+        paths.iter_mut().for_each(|path| drop(path.terms.splice(0..0, so_far.iter().cloned())));
+        paths
+    }
+
+    /// Jumps back to the start of the loop, if nothing is left to do but collect. Otherwise gives the state back.
+    fn repeat(
+        &mut self,
+        mut state: State,
+        head: Id,
+        values: &[Symbol],
+        header: &Header,
+        around: &Around,
+    ) -> Result<(), State> {
+        let Some(next) = self.loop_variables(head, values) else { return Err(state) };
+        match (&around.frames, header.collected) {
+            _ if same_frames(&around.frames, &header.frames) => {}
+            (Some(frame), Some((collector, dst)))
+                if frame.head == Some(collector)
+                    && frame.after.is_empty()
+                    && same_frames(&frame.outer, &header.frames) =>
+            {
+                let more = self.operand(&mut state, &Symbol::sequence(&frame.before));
+                self.push(&state, Op { dst, ..Op::on(Code::Append, more) });
+            }
+            _ => return Err(state),
+        }
+        self.assign(&mut state, &header.variables, &next);
+        self.jump(state, Code::Loop, header.block);
+        Ok(())
+    }
+}
