@@ -39,8 +39,8 @@ enum Command {
     Run(run::Arguments),
     /// Run every .config, and try every Assert, at or under the paths
     Test(test::Arguments),
-    /// Parse and analyse .cbs files or folders as one specification
-    Check(check::Arguments),
+    /// Check the names, arities and types in a specification or a .fct term
+    Check(check::Check),
     /// Print the Rust that a build would generate
     Generate(check::Arguments),
     /// Print each known name with its kind and signature

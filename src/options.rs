@@ -56,7 +56,9 @@ pub struct Execution {
 pub struct Loaded {
     pub base: Library,
     pub layer: Layer,
-    pub warnings: Vec<Diagnostic>,
+    pub files: Vec<File>,
+    /// After `load`, only warnings.
+    pub diagnostics: Vec<Diagnostic>,
     pub language: Option<Language>,
     /// The languages in the files, if there are several and none was chosen.
     pub unchosen: Vec<String>,
@@ -91,10 +93,11 @@ impl Specification {
     /// Analyses the `--spec` files and `more`, with or without what was `dropped_in` at build time.
     pub fn load(&self, more: &[PathBuf], dropped_in: bool) -> Result<Loaded, Vec<Diagnostic>> {
         let (files, syntax_errors) = load(&[&self.paths, more].concat());
-        self.analyse(files, syntax_errors, dropped_in)
+        let loaded = self.analyse(files, syntax_errors, dropped_in)?;
+        if loaded.diagnostics.iter().any(Diagnostic::is_error) { Err(loaded.diagnostics) } else { Ok(loaded) }
     }
 
-    /// Analyses parsed files. `diagnostics` are the errors from reading and parsing them.
+    /// Analyses parsed files, going on after errors. `diagnostics` are those from reading and parsing them.
     pub fn analyse(
         &self,
         mut files: Vec<File>,
@@ -131,10 +134,7 @@ impl Specification {
             language = checked;
             diagnostics.extend(problems);
         }
-        if diagnostics.iter().any(Diagnostic::is_error) {
-            return Err(diagnostics);
-        }
-        Ok(Loaded { base, layer, warnings: diagnostics, language, unchosen: selection.unchosen })
+        Ok(Loaded { base, layer, files, diagnostics, language, unchosen: selection.unchosen })
     }
 
     /// The library to run terms with. Warnings are left to `cbs check`.

@@ -9,6 +9,7 @@ mod lower;
 mod names;
 mod notation;
 mod program;
+mod replacement;
 mod report;
 mod shape;
 mod syntax;

@@ -1,6 +1,7 @@
 //! Gives every declared name its id, kind and arity, so that declarations can come in any order.
 
 use crate::notation::Names;
+use crate::replacement::Parts;
 use crate::{Options, report, syntax};
 use cbs_parser::ast::{self, DeclarationKind, File, FormulaKind, Name, TermKind, Variant};
 use cbs_parser::{Diagnostic, Source, Span};
@@ -107,7 +108,7 @@ pub fn declare<'a>(
     }
     let subjects = all().filter_map(|(_, declaration)| subject_of_rule(declaration));
     let has_rules = subjects.filter_map(|name| follow_aliases(name, &aliases)).collect();
-    let mut declarer = Declarer { scope, options, diagnostics, has_rules };
+    let mut declarer = Declarer { scope, options, diagnostics, has_rules, parts: Parts::new(files, base) };
     all().for_each(|(source, declaration)| declarer.declare(source, declaration));
     for (source, declaration) in all() {
         if let DeclarationKind::Alias { alias, target } = &declaration.kind {
@@ -141,6 +142,7 @@ struct Declarer<'a, 'f> {
     options: Options,
     diagnostics: &'f mut Vec<Diagnostic>,
     has_rules: HashSet<&'f str>,
+    parts: Parts<'a>,
 }
 
 impl Declarer<'_, '_> {
@@ -242,7 +244,7 @@ impl Declarer<'_, '_> {
         let redeclares =
             fixed.is_some_and(|(id, _)| self.scope.base.find(&name.text) == Some(Named::Declaration(id)));
         let id = fixed.map_or(Id(self.scope.next_id), |(id, _)| id);
-        self.claim(source, name, Named::Declaration(id), self.options.shadows && !redeclares)?;
+        self.claim(source, name, Named::Declaration(id), redeclares)?;
         if fixed.is_none() {
             self.scope.next_id += 1;
             let is_funcon = matches!(declaration.kind, Kind::BuiltIn);
@@ -261,8 +263,8 @@ impl Declarer<'_, '_> {
         Some(id)
     }
 
-    /// Takes `name` for `named`, or reports that it is taken.
-    fn claim(&mut self, source: &Source, name: &Name, named: Named, may_shadow: bool) -> Option<()> {
+    /// Takes `name` for `named`, or reports that it is taken. The library's stays if it `is_fixed`.
+    fn claim(&mut self, source: &Source, name: &Name, named: Named, is_fixed: bool) -> Option<()> {
         let duplicate = || {
             let message = format!("`{}` is declared twice", name.text);
             Diagnostic::error("duplicate-name", message).label(source, name.span, "declared again here")
@@ -271,10 +273,13 @@ impl Declarer<'_, '_> {
             self.diagnostics.push(duplicate().label(first_source, *first, "first declared here"));
             return None;
         }
+        let may_shadow = !is_fixed && (self.options.shadows || self.parts.replaces(&name.text));
         if !may_shadow && self.scope.base.is_reserved(&name.text) {
             let hint =
                 "the library declares it; choose another name, or leave the library out with `--no-std`";
-            self.diagnostics.push(duplicate().hint(hint));
+            let mut problem = duplicate().hint(hint);
+            problem.hints.extend(self.parts.how_to_replace(&name.text));
+            self.diagnostics.push(problem);
         }
         self.scope.names.insert(name.text.clone(), (named, source.clone(), name.span));
         Some(())
@@ -282,7 +287,7 @@ impl Declarer<'_, '_> {
 
     fn entity(&mut self, source: &Source, entity: &ast::Entity, description: String) {
         let named = Named::Entity(Entity(self.scope.entities().count()));
-        if self.claim(source, &entity.name, named, self.options.shadows).is_none() {
+        if self.claim(source, &entity.name, named, false).is_none() {
             return;
         }
         let kind = match entity.kind {
@@ -305,7 +310,7 @@ impl Declarer<'_, '_> {
     fn alias(&mut self, source: &Source, alias: &Name, target: &Name, resolved: Option<&str>) {
         let problem = match resolved.map(|name| self.scope.find(name)) {
             Some(Some(named)) => {
-                if self.claim(source, alias, named, self.options.shadows).is_some() {
+                if self.claim(source, alias, named, false).is_some() {
                     let origin =
                         syntax::origin(source, alias.span, format!("{} = {}", alias.text, target.text));
                     self.scope.layer.aliases.push(Alias { name: alias.text.clone(), target: named, origin });

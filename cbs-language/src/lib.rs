@@ -3,6 +3,7 @@
 //! A [`Language`] is made from the `.cbs` files of a specification and a library with the funcons that it
 //! uses. The stages of [`Language::translate`] are `parse`, `desugar` and `translate`.
 
+mod coverage;
 mod desugar;
 mod grammar;
 mod lower;
@@ -55,6 +56,11 @@ impl Language {
         });
         let sound = !diagnostics.iter().any(Diagnostic::is_error);
         (rules.filter(|_| sound).map(|rules| Language { rules }), diagnostics)
+    }
+
+    /// Warns of productions that have no rule, and of rules that never apply. `files` are as for `new`.
+    pub fn coverage(&self, files: &[File]) -> Vec<Diagnostic> {
+        coverage::check(&self.rules, files)
     }
 
     /// Parses a program and applies `start` to it. `library` is the one that the language was made with.

@@ -3,7 +3,7 @@
 use crate::absence;
 use crate::align::{Row, align, partners, share};
 use crate::checker::Checker;
-use crate::flow::{computed_variables, given_type, is_given};
+use crate::flow::{computed_variables, given_type, is_given, selects};
 use crate::meaning::{denoted, type_of_constructor};
 use crate::require::{Place, Requirement};
 use crate::ty::{Item, Seq, Ty};
@@ -49,7 +49,15 @@ impl Checker<'_> {
         }
         let result = types.eval(result, &types.or_bounds(head, found)).evaluated();
         let result = with_entries(head, &actual, result);
+        let selects_nothing = |(index, ty): (usize, &Seq)| {
+            ty.count() == Count::Optional
+                && !declaration.parameters.is_strict(index, actual.len())
+                && !matches!(arguments[index].kind, TermKind::Variable(_) | TermKind::Sequence(_))
+        };
         match result.items() {
+            [_] if selects(declaration) && actual.iter().enumerate().any(selects_nothing) => {
+                result.repeated(Count::Optional)
+            }
             [Item { ty, count: Count::Optional }] if absence::is_present(head, arguments, &actual, types) => {
                 Seq::one(ty.clone())
             }

@@ -52,6 +52,15 @@ pub fn is_given(declaration: &Declaration) -> bool {
             if matches!(&sides[..], [given @ Expr::Var(_), result] if given == result))
 }
 
+/// Whether all that a funcon does is to rewrite to one of its lazy arguments, as a conditional does.
+pub fn selects(declaration: &Declaration) -> bool {
+    let to_argument =
+        |rule: &Rule| matches!(rule.target[..], [Expr::Var(var)] if !rule.variables[var.0].value);
+    declaration.transitions.is_empty()
+        && !declaration.rewrites.is_empty()
+        && declaration.rewrites.iter().all(to_argument)
+}
+
 /// The `S` of a parameter of type `S=>T`.
 pub fn given_type(ty: &Expr) -> Option<&Expr> {
     match ty {

@@ -174,6 +174,12 @@ impl<'a> Types<'a> {
         let declaration = self.library.declaration(head);
         let per_parameter = || self.per_parameter(head, arguments).into_iter().map(Seq::concat);
         match &declaration.kind {
+            // Of a bare `Type t`, nothing is known.
+            Kind::Type(definition)
+                if definition.includes.is_empty() && self.constructors(head).is_empty() =>
+            {
+                Seq::one(Ty::Any)
+            }
             Kind::Type(_) if known::role(head).is_none() => {
                 Seq::one(Ty::Declared(head, per_parameter().collect()))
             }

@@ -2,6 +2,7 @@
 
 use crate::align::{Pairs, Row, align, partners, share};
 use crate::checker::{Checker, ungrouped};
+use crate::flow::selects;
 use crate::ty::{Item, Seq, Ty};
 use cbs_parser::ast::{Term, TermKind};
 use cbs_parser::{Diagnostic, Span};
@@ -18,8 +19,9 @@ pub struct Requirement<'a> {
 pub enum Place<'a> {
     /// Of a funcon, by the name that is written.
     Arguments(&'a str, &'a Declaration),
-    /// Of a funcon or a translation function, with the signature if it is at hand.
-    Result(&'a str, Option<&'a str>),
+    Result(&'a Declaration),
+    /// The result of a translation function.
+    Translation(&'a str),
     /// Something else, in words.
     Other(&'a str),
 }
@@ -28,26 +30,26 @@ impl Place<'_> {
     fn describe(self) -> String {
         match self {
             Place::Arguments(name, _) => format!("`{name}`"),
-            Place::Result(name, _) => format!("the result of `{name}`"),
+            Place::Result(declaration) => format!("the result of `{}`", declaration.name),
+            Place::Translation(name) => format!("the result of `{name}`"),
             Place::Other(words) => words.to_owned(),
         }
     }
 
     fn explain(self, finding: Diagnostic) -> Diagnostic {
-        let signature = match self {
-            Place::Arguments(_, declaration) => Some(declaration.origin.text.as_str()),
-            Place::Result(_, signature) => signature,
-            Place::Other(_) => None,
-        };
-        match signature {
-            Some(signature) => finding.hint(format!("the signature is `{signature}`")),
-            None => finding,
+        match self {
+            Place::Arguments(_, declaration) | Place::Result(declaration) => {
+                finding.hint(format!("the signature is `{}`", declaration.origin.text))
+            }
+            _ => finding,
         }
     }
 
     fn mismatch(self, message: String) -> Diagnostic {
         self.explain(match self {
             Place::Result(..) => Diagnostic::error("result-type", message),
+            // Nothing depends on the declared type when a program is translated, and languages state it loosely.
+            Place::Translation(_) => Diagnostic::warning("translation-type", message),
             _ => Diagnostic::error("argument-type", message),
         })
     }
@@ -170,7 +172,8 @@ impl Checker<'_> {
                 required.items[at].count == Count::One
                     || !is_variable && requirement.counts_on_each(required.owners[at], &required.items[at])
             };
-            if partners(&pairs, index).all(needs_one) {
+            let is_passed_on = |at: usize| requirement.passes_on(required.owners[at]);
+            if partners(&pairs, index).all(|at| needs_one(at) && !is_passed_on(at)) {
                 let message = format!("{} needs a value that may be absent", requirement.place.describe());
                 let finding = Diagnostic::warning("possibly-absent", message)
                     .hint("`checked(...)` around it fails if there is no value");
@@ -182,6 +185,12 @@ impl Checker<'_> {
 }
 
 impl Requirement<'_> {
+    /// Whether the argument becomes the result as it is, so that a missing value is the concern of the context.
+    fn passes_on(&self, parameter: usize) -> bool {
+        matches!(self.place, Place::Arguments(_, declaration) if selects(declaration))
+            && matches!(self.types[parameter].element(), Ty::Computes(_))
+    }
+
     /// Whether a parameter for many values relies on each argument to give one. `integer-add` does, and so
     /// does `else`; a funcon on sequences of any values, such as `list`, is meant to be given gaps.
     fn counts_on_each(&self, parameter: usize, item: &Item) -> bool {

@@ -78,7 +78,7 @@ impl Checker<'_> {
     fn result(&mut self, id: Id, term: &Term, required: &Seq) {
         let declaration = self.types.library.declaration(id);
         let actual = self.infer(term);
-        let place = Place::Result(&declaration.name, Some(&declaration.origin.text));
+        let place = Place::Result(declaration);
         let requirement = Requirement { types: slice::from_ref(required), place };
         let fits =
             self.require(slice::from_ref(term), slice::from_ref(&actual), &requirement, term.span).is_some();

@@ -36,7 +36,7 @@ impl Checker<'_> {
     fn body(&mut self, name: &Name, body: &[Term], function: &Function) {
         let actual: Vec<Seq> = body.iter().map(|term| self.infer(term)).collect();
         let requirement =
-            Requirement { types: slice::from_ref(&function.result), place: Place::Result(&name.text, None) };
+            Requirement { types: slice::from_ref(&function.result), place: Place::Translation(&name.text) };
         let whole = body.iter().map(|term| term.span).reduce(Span::to).unwrap_or(name.span);
         self.require(body, &actual, &requirement, whole);
     }

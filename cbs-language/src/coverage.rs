@@ -1,0 +1,286 @@
+//! Finds productions that a translation function is applied to but has no rule for, and rules that never apply.
+
+use cbs_parser::ast::{DeclarationKind, File, Level, Repetition};
+use cbs_parser::{Diagnostic, Source, Span};
+use funcons_runtime::with_stack;
+use rustc_hash::FxHashSet;
+
+use crate::START;
+use crate::grammar::{Form, Grammar, Prod, Shape, Sym};
+use crate::pattern::Pattern;
+use crate::rules::{Desugaring, Function, Hole, Root, Rule, Rules};
+
+/// Chains of sorts with one part are followed this far.
+const LONGEST_CHAIN: usize = 64;
+
+const ANYTHING: Pattern = Pattern::Variable { index: usize::MAX, test: None };
+
+pub(crate) fn check(rules: &Rules, files: &[File]) -> Vec<Diagnostic> {
+    let mut applications: Vec<Vec<(&Pattern, &[Rule])>> =
+        rules.functions.iter().map(|_| Vec::new()).collect();
+    for caller in &rules.functions {
+        for (position, rule) in caller.rules.iter().enumerate() {
+            for hole in &rule.holes {
+                if let Hole::Call { function, phrase, .. } = hole {
+                    let earlier = if *phrase == rule.pattern { &caller.rules[..position] } else { &[] };
+                    applications[*function].push((phrase, earlier));
+                }
+            }
+        }
+    }
+    let (mut warnings, anything) = (Vec::new(), ANYTHING);
+    for (function, mut phrases) in rules.functions.iter().zip(applications) {
+        phrases.extend((function.name.text == START).then_some((&anything, &[][..])));
+        phrases.sort_by_key(|(_, earlier)| !earlier.is_empty());
+        let (grammar, seen) = (&rules.syntax.parser.grammar, FxHashSet::default());
+        let mut search =
+            Search { rules, grammar, function, earlier: &[], around: Vec::new(), seen, gaps: Vec::new() };
+        for (phrase, earlier) in phrases {
+            search.earlier = earlier;
+            search.phrase(phrase, function.sort);
+        }
+        search.gaps.sort();
+        search.gaps.dedup();
+        warnings.extend(search.gaps.iter().map(|gap| gap.warning(function, grammar, files)));
+        unused_rules(function, rules, &mut warnings);
+    }
+    warnings
+}
+
+/// Phrases that no rule matches.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Gap {
+    Production(Prod),
+    Length(Sym, &'static str),
+}
+
+struct Search<'a> {
+    rules: &'a Rules,
+    grammar: &'a Grammar,
+    function: &'a Function,
+    /// The rules that are tried before one that hands on its whole phrase.
+    earlier: &'a [Rule],
+    /// The nodes with one child that lead from the whole phrase down to the one in hand.
+    around: Vec<Root>,
+    seen: FxHashSet<Sym>,
+    gaps: Vec<Gap>,
+}
+
+impl Search<'_> {
+    /// Looks for gaps among the phrases of `symbol` that `template` may build.
+    fn phrase(&mut self, template: &Pattern, symbol: Sym) {
+        match template {
+            Pattern::Variable { test: None, .. } => self.all_phrases(symbol),
+            Pattern::Branch(production, parts) => self.branch(*production, parts),
+            Pattern::List(list, row) => {
+                let Form::Repeat(element, _) = self.grammar[*list].form else { return };
+                let (least, most) = Pattern::row_bounds(row);
+                let only = row.iter().find(|part| !matches!(part, Pattern::Elements { .. }));
+                self.list(*list, element, (least, most), only.unwrap_or(&ANYTHING));
+            }
+            Pattern::Any(readings) => {
+                readings.iter().take(1).for_each(|reading| self.phrase(reading, symbol))
+            }
+            _ => {}
+        }
+    }
+
+    fn all_phrases(&mut self, symbol: Sym) {
+        let grammar = self.grammar;
+        if self.around.len() > LONGEST_CHAIN || !self.seen.insert(symbol) {
+            return;
+        }
+        if let (Form::Repeat(element, count), false) = (&grammar[symbol].form, grammar[symbol].is_token) {
+            let bounds = Pattern::row_bounds(&[Pattern::Elements { index: 0, count: *count }]);
+            return self.list(grammar.list_of(symbol), *element, bounds, &ANYTHING);
+        }
+        for &production in &grammar[symbol].productions {
+            let parts = &grammar[production].parts;
+            if grammar[symbol].is_token {
+                if let [only] = &parts[..]
+                    && let Form::Literal(text) = &grammar[only.symbol].form
+                    && !self.is_handled(Pattern::Token(symbol, text.clone()))
+                {
+                    self.gaps.push(Gap::Production(production));
+                }
+            } else if grammar[production].shape == Shape::Branch
+                && !parts.iter().any(|part| matches!(grammar[part.symbol].form, Form::Meta(_)))
+            {
+                let children = parts.iter().filter(|part| !grammar.is_punctuation(part.symbol));
+                self.branch(production, &children.map(|_| ANYTHING).collect::<Vec<_>>());
+            }
+        }
+    }
+
+    fn branch(&mut self, production: Prod, parts: &[Pattern]) {
+        if !self.is_handled(Pattern::Branch(production, parts.iter().map(|_| ANYTHING).collect())) {
+            self.gaps.push(Gap::Production(production));
+        } else if let ([part], [child]) = (&self.grammar[production].parts[..], parts) {
+            self.inside(Root::Branch(production), child, part.symbol);
+        }
+    }
+
+    fn list(&mut self, list: Sym, element: Sym, (least, most): (usize, usize), only: &Pattern) {
+        let several = vec![ANYTHING, Pattern::Elements { index: 0, count: Repetition::Plus }];
+        let lengths = [
+            (least == 0, Vec::new(), "no phrase"),
+            (least <= 1 && most >= 1, vec![ANYTHING], "one phrase"),
+            (most > 1, several, "several phrases"),
+        ];
+        for (_, row, length) in lengths.into_iter().filter(|(possible, ..)| *possible) {
+            let is_single = row.len() == 1;
+            if !self.is_handled(Pattern::List(list, row)) {
+                self.gaps.push(Gap::Length(element, length));
+            } else if is_single {
+                self.inside(Root::List(list), only, element);
+            }
+        }
+    }
+
+    fn inside(&mut self, node: Root, template: &Pattern, symbol: Sym) {
+        self.around.push(node);
+        with_stack(|| self.phrase(template, symbol));
+        self.around.pop();
+    }
+
+    /// Whether a rule may match `phrase` in its place, or a desugaring may change it first.
+    fn is_handled(&self, mut phrase: Pattern) -> bool {
+        let is_sugar =
+            |phrase: &Pattern| desugarings(self.rules, phrase).any(|rule| may_agree(&rule.pattern, phrase));
+        for node in self.around.iter().rev() {
+            if is_sugar(&phrase) {
+                return true;
+            }
+            phrase = match *node {
+                Root::Branch(production) => Pattern::Branch(production, vec![phrase]),
+                Root::List(list) | Root::Token(list) => Pattern::List(list, vec![phrase]),
+            };
+        }
+        is_sugar(&phrase)
+            || self.function.rules.iter().chain(self.earlier).any(|rule| may_agree(&rule.pattern, &phrase))
+    }
+}
+
+fn desugarings<'a>(rules: &'a Rules, phrase: &Pattern) -> impl Iterator<Item = &'a Desugaring> {
+    let root = match *phrase {
+        Pattern::Branch(production, _) => Some(Root::Branch(production)),
+        Pattern::List(list, _) => Some(Root::List(list)),
+        Pattern::Token(token, _) => Some(Root::Token(token)),
+        _ => None,
+    };
+    root.and_then(|root| rules.desugarings.get(&root)).into_iter().flatten()
+}
+
+/// Whether some phrase may match both.
+fn may_agree(a: &Pattern, b: &Pattern) -> bool {
+    with_stack(|| match (a, b) {
+        (Pattern::Any(readings), other) | (other, Pattern::Any(readings)) => {
+            readings.iter().any(|reading| may_agree(reading, other))
+        }
+        (Pattern::Branch(p, left), Pattern::Branch(q, right)) => {
+            p == q && left.iter().zip(right).all(|(a, b)| may_agree(a, b))
+        }
+        (Pattern::List(_, left), Pattern::List(_, right)) => {
+            let (a, b) = (Pattern::row_bounds(left), Pattern::row_bounds(right));
+            let required = |part: &&Pattern| !matches!(part, Pattern::Elements { .. });
+            let singles = (a.0, b) == (1, (1, 1));
+            a.0.max(b.0) <= a.1.min(b.1)
+                && (!singles || left.iter().find(required).is_none_or(|only| may_agree(only, &right[0])))
+        }
+        (Pattern::Token(_, a), Pattern::Token(_, b)) => a == b,
+        _ => true,
+    })
+}
+
+/// Whether `general` matches every phrase that `specific` does. `used` has the variables met so far.
+fn covers(general: &Pattern, specific: &Pattern, used: &mut FxHashSet<usize>) -> bool {
+    with_stack(|| match (general, specific) {
+        // A variable that occurs twice is a test.
+        (Pattern::Variable { index, test: None }, _) => {
+            !matches!(specific, Pattern::Elements { .. }) && used.insert(*index)
+        }
+        (Pattern::Variable { index, test }, Pattern::Variable { test: other, .. }) => {
+            test == other && used.insert(*index)
+        }
+        (Pattern::Elements { index, count }, Pattern::Elements { count: other, .. }) => {
+            (count == other || *count == Repetition::Star) && used.insert(*index)
+        }
+        (Pattern::Elements { index, .. }, _) => used.insert(*index),
+        (Pattern::Token(_, a), Pattern::Token(_, b)) => a == b,
+        (Pattern::Branch(p, _), Pattern::Branch(q, _)) if p != q => false,
+        (Pattern::Branch(_, left), Pattern::Branch(_, right))
+        | (Pattern::List(_, left), Pattern::List(_, right)) => {
+            left.len() == right.len() && left.iter().zip(right).all(|(a, b)| covers(a, b, used))
+        }
+        _ => false,
+    })
+}
+
+fn unused_rules(function: &Function, rules: &Rules, warnings: &mut Vec<Diagnostic>) {
+    for (position, rule) in function.rules.iter().enumerate() {
+        let always = |general: &Pattern, specific| covers(general, specific, &mut FxHashSet::default());
+        let earlier =
+            function.rules[..position].iter().find(|earlier| always(&earlier.pattern, &rule.pattern));
+        let mut chain = std::iter::successors(Some(&rule.pattern), |pattern| match pattern {
+            Pattern::Branch(_, parts) | Pattern::List(_, parts) if parts.len() == 1 => parts.first(),
+            _ => None,
+        });
+        let sugar =
+            chain.find_map(|part| desugarings(rules, part).find(|sugar| always(&sugar.pattern, part)));
+        let (source, span, reason) = match (earlier, sugar) {
+            (Some(earlier), _) => {
+                (&earlier.source, earlier.span, "this rule is tried first, and matches all its phrases")
+            }
+            (_, Some(sugar)) => (&sugar.source, sugar.span, "this rule desugars all its phrases"),
+            _ => continue,
+        };
+        let warning = Diagnostic::warning("dead-rule", "this rule can never fire");
+        warnings.push(warning.label(&rule.source, rule.span, "").label(source, span, reason));
+    }
+}
+
+impl Gap {
+    fn warning(&self, function: &Function, grammar: &Grammar, files: &[File]) -> Diagnostic {
+        let (phrases, place) = match *self {
+            Gap::Length(element, length) => (format!("{length} of `{}`", grammar.show(element)), None),
+            Gap::Production(production) => {
+                let (sort, parts) =
+                    (grammar.show(grammar[production].sort), grammar.show_parts(&grammar[production].parts));
+                (format!("`{sort} ::= {parts}`"), written(files, &sort, &parts))
+            }
+        };
+        let mut warning =
+            Diagnostic::warning("missing-rule", format!("`{}` has no rule for {phrases}", function.name));
+        if let Some((source, span)) = place {
+            warning = warning.label(source, span, "");
+        }
+        warning.label(&function.source, function.name.span, "declared here")
+    }
+}
+
+/// Where the production is in the files.
+fn written<'f>(files: &'f [File], sort: &str, parts: &str) -> Option<(&'f Source, Span)> {
+    let grammars = files.iter().flat_map(|file| {
+        file.declarations().filter_map(move |declaration| match &declaration.kind {
+            DeclarationKind::Grammar(grammar) => Some((&file.source, grammar)),
+            _ => None,
+        })
+    });
+    let mut found = None;
+    for (source, grammar) in grammars {
+        for production in grammar.productions.iter().filter(|production| production.sort.text == sort) {
+            for symbols in &production.alternatives {
+                let shown: Vec<String> =
+                    symbols.iter().map(ToString::to_string).filter(|word| word != "_").collect();
+                if shown.join(" ") == parts {
+                    return Some((
+                        source,
+                        symbols.iter().map(|s| s.span).reduce(Span::to).unwrap_or(production.span),
+                    ));
+                }
+            }
+            found = found.or((grammar.level == Level::Syntax).then_some((source, production.sort.span)));
+        }
+    }
+    found
+}

@@ -1,0 +1,73 @@
+//! The codes that `--allow` and `--deny` take. They are stable, and docs/checking.md explains each.
+
+/// Stands for every code of a warning.
+pub const WARNINGS: &str = "warnings";
+
+const CODES: &[&str] = &[
+    "alias-cycle",
+    "ambiguous",
+    "ambiguous-phrase",
+    "argument-type",
+    "bad-conclusion",
+    "bad-option",
+    "closed-funcon",
+    "dead-rule",
+    "duplicate-name",
+    "duplicate-setting",
+    "duplicate-stem",
+    "encoding",
+    "endless",
+    "entity-as-term",
+    "false-assertion",
+    "funcon-as-entity",
+    "index-entry",
+    "missing-rule",
+    "no-files",
+    "no-library",
+    "no-rule",
+    "no-start",
+    "no-term",
+    "no-tests",
+    "not-a-pattern",
+    "not-a-type",
+    "not-a-value",
+    "phrase",
+    "phrase-as-term",
+    "phrase-in-rule",
+    "possibly-absent",
+    "result-type",
+    "result-variable",
+    "result-without-arrow",
+    "shadowed-rule",
+    "single-wildcard",
+    "static-premise",
+    "syntax",
+    "too-deep",
+    "too-large",
+    "transition-in-rewrite",
+    "translation-type",
+    "type-cycle",
+    "typography",
+    "unbound-variable",
+    "undeclared-entity",
+    "undeclared-variable",
+    "unknown-built-in",
+    "unknown-language",
+    "unknown-name",
+    "unknown-production",
+    "unknown-sort",
+    "unknown-stem",
+    "unmarked-built-in",
+    "unreadable",
+    "unwritable-output",
+    "wrong-arity",
+    "wrong-entity-kind",
+];
+
+pub fn parse(written: &str) -> Result<&'static str, String> {
+    let all = || CODES.iter().copied().chain([WARNINGS]);
+    all().find(|code| *code == written).ok_or_else(|| match cbs_analysis::closest(written, all()) {
+        Some(meant) => format!("there is no such code; did you mean `{meant}`?"),
+        None => "there is no such code".to_owned(),
+    })
+}
