@@ -22,8 +22,7 @@ pub(crate) fn check(rules: &Rules, files: &[File]) -> Vec<Diagnostic> {
         for (position, rule) in caller.rules.iter().enumerate() {
             for hole in &rule.holes {
                 if let Hole::Call { function, phrase, .. } = hole {
-                    let earlier = if *phrase == rule.pattern { &caller.rules[..position] } else { &[] };
-                    applications[*function].push((phrase, earlier));
+                    applications[*function].push((phrase, &caller.rules[..=position]));
                 }
             }
         }
@@ -31,13 +30,25 @@ pub(crate) fn check(rules: &Rules, files: &[File]) -> Vec<Diagnostic> {
     let (mut warnings, anything) = (Vec::new(), ANYTHING);
     for (function, mut phrases) in rules.functions.iter().zip(applications) {
         phrases.extend((function.name.text == START).then_some((&anything, &[][..])));
-        phrases.sort_by_key(|(_, earlier)| !earlier.is_empty());
+
         let (grammar, seen) = (&rules.syntax.parser.grammar, FxHashSet::default());
-        let mut search =
-            Search { rules, grammar, function, earlier: &[], around: Vec::new(), seen, gaps: Vec::new() };
-        for (phrase, earlier) in phrases {
-            search.earlier = earlier;
+        let mut search = Search {
+            rules,
+            grammar,
+            function,
+            caller: &[],
+            variable: None,
+            is_narrowed: false,
+            around: Vec::new(),
+            seen,
+            gaps: Vec::new(),
+        };
+        for (phrase, caller) in phrases {
+            (search.caller, search.variable) = (caller, None);
             search.phrase(phrase, function.sort);
+            if std::mem::take(&mut search.is_narrowed) {
+                search.seen.clear();
+            }
         }
         search.gaps.sort();
         search.gaps.dedup();
@@ -58,8 +69,12 @@ struct Search<'a> {
     rules: &'a Rules,
     grammar: &'a Grammar,
     function: &'a Function,
-    /// The rules that are tried before one that hands on its whole phrase.
-    earlier: &'a [Rule],
+    /// The rule that applies the function, after those that are tried before it.
+    caller: &'a [Rule],
+    /// The caller's meta-variable whose phrases are being searched, and how many nodes are around it.
+    variable: Option<(usize, usize)>,
+    /// Whether an earlier rule of the caller has kept a phrase away, which another caller may not.
+    is_narrowed: bool,
     /// The nodes with one child that lead from the whole phrase down to the one in hand.
     around: Vec<Root>,
     seen: FxHashSet<Sym>,
@@ -70,7 +85,12 @@ impl Search<'_> {
     /// Looks for gaps among the phrases of `symbol` that `template` may build.
     fn phrase(&mut self, template: &Pattern, symbol: Sym) {
         match template {
-            Pattern::Variable { test: None, .. } => self.all_phrases(symbol),
+            Pattern::Variable { index, test: None } => {
+                if *template != ANYTHING {
+                    self.variable = Some((*index, self.around.len()));
+                }
+                self.all_phrases(symbol)
+            }
             Pattern::Branch(production, parts) => self.branch(*production, parts),
             Pattern::List(list, row) => {
                 let Form::Repeat(element, _) = self.grammar[*list].form else { return };
@@ -143,21 +163,46 @@ impl Search<'_> {
         self.around.pop();
     }
 
-    /// Whether a rule may match `phrase` in its place, or a desugaring may change it first.
-    fn is_handled(&self, mut phrase: Pattern) -> bool {
+    /// Whether a rule may match `phrase` in its place, unless it is desugared or kept away first.
+    fn is_handled(&mut self, phrase: Pattern) -> bool {
+        let mut levels = vec![phrase];
+        for node in self.around.iter().rev() {
+            let inner = levels[levels.len() - 1..].to_vec();
+            levels.push(match *node {
+                Root::Branch(production) => Pattern::Branch(production, inner),
+                Root::List(list) | Root::Token(list) => Pattern::List(list, inner),
+            });
+        }
+        levels.reverse();
         let is_sugar =
             |phrase: &Pattern| desugarings(self.rules, phrase).any(|rule| may_agree(&rule.pattern, phrase));
-        for node in self.around.iter().rev() {
-            if is_sugar(&phrase) {
-                return true;
-            }
-            phrase = match *node {
-                Root::Branch(production) => Pattern::Branch(production, vec![phrase]),
-                Root::List(list) | Root::Token(list) => Pattern::List(list, vec![phrase]),
-            };
+        if self.function.rules.iter().any(|rule| may_agree(&rule.pattern, &levels[0]))
+            || levels.iter().any(is_sugar)
+        {
+            return true;
         }
-        is_sugar(&phrase)
-            || self.function.rules.iter().chain(self.earlier).any(|rule| may_agree(&rule.pattern, &phrase))
+        let (Some((index, depth)), Some((caller, earlier))) = (self.variable, self.caller.split_last())
+        else {
+            return false;
+        };
+        let Some(phrase) = levels.get(depth) else { return false };
+        let whole = substituted(&caller.pattern, index, phrase);
+        let is_kept_away =
+            earlier.iter().any(|rule| covers(&rule.pattern, &whole, &mut FxHashSet::default()));
+        self.is_narrowed |= is_kept_away;
+        is_kept_away
+    }
+}
+
+fn substituted(pattern: &Pattern, variable: usize, phrase: &Pattern) -> Pattern {
+    let all = |parts: &[Pattern]| {
+        with_stack(|| parts.iter().map(|part| substituted(part, variable, phrase)).collect())
+    };
+    match pattern {
+        Pattern::Variable { index, .. } if *index == variable => phrase.clone(),
+        Pattern::Branch(production, parts) => Pattern::Branch(*production, all(parts)),
+        Pattern::List(list, row) => Pattern::List(*list, all(row)),
+        _ => pattern.clone(),
     }
 }
 
@@ -206,6 +251,7 @@ fn covers(general: &Pattern, specific: &Pattern, used: &mut FxHashSet<usize>) ->
             (count == other || *count == Repetition::Star) && used.insert(*index)
         }
         (Pattern::Elements { index, .. }, _) => used.insert(*index),
+        (Pattern::List(_, row), _) if *specific == ANYTHING => matches!(row[..], [Pattern::Elements { .. }]),
         (Pattern::Token(_, a), Pattern::Token(_, b)) => a == b,
         (Pattern::Branch(p, _), Pattern::Branch(q, _)) if p != q => false,
         (Pattern::Branch(_, left), Pattern::Branch(_, right))

@@ -51,7 +51,11 @@ pub fn check(files: &[impl Borrow<File>], library: &Library, reported: &[Diagnos
         Some((files.iter().position(|file| file.source == label.source)?, label.span))
     };
     let mut taken: HashSet<_> = reported.iter().filter(|known| known.is_error()).map(place).collect();
-    findings.retain(|finding| taken.insert(place(finding)));
+    // A rule with an error may have been left out.
+    let has_all_rules = taken.is_empty();
+    findings.retain(|finding| {
+        (has_all_rules || finding.code != "funcon-without-rule") && taken.insert(place(finding))
+    });
     findings.sort_by_cached_key(place);
     findings
 }

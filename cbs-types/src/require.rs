@@ -145,9 +145,7 @@ impl Checker<'_> {
         let here = if let Place::Arguments(..) = place { " here" } else { "" };
         let message = format!("{} needs `{}`{here}", place.describe(), self.types.show(wanted));
         let label = match actual.single() {
-            Some(Ty::Integers(_)) if matches!(term.kind, TermKind::Integer(_)) => {
-                "this number is not one of them".to_owned()
-            }
+            Some(Ty::Integers(_)) if matches!(term.kind, TermKind::Integer(_)) => String::new(),
             _ => format!("this computes `{}`", self.types.show(actual)),
         };
         self.report(place.mismatch(message), term.span, label);

@@ -25,7 +25,8 @@ impl Checker<'_> {
             && declaration.rules().next().is_none()
             && !result.is_never()
         {
-            let finding = Diagnostic::warning("no-rule", format!("`{}` has no rule", funcon.name.text));
+            let finding =
+                Diagnostic::warning("funcon-without-rule", format!("`{}` has no rule", funcon.name.text));
             self.report(finding, funcon.name.span, "every use of it is stuck");
         }
     }
