@@ -99,6 +99,11 @@ impl Check {
     }
 }
 
+/// Whether it is an error that leaves the specification fit to be run and documented.
+pub fn is_type_error(finding: &Diagnostic) -> bool {
+    matches!(finding.code, "argument-type" | "result-type")
+}
+
 fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }

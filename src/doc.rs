@@ -36,7 +36,7 @@ pub fn doc(Arguments { paths, out, latex, specification }: &Arguments) -> Result
     // A built-in needs no implementation to be documented.
     let hosted = Specification { host_built_ins: true, ..specification.clone() };
     let mut errors = crate::check::documents(&hosted, &documents);
-    errors.retain(Diagnostic::is_error);
+    errors.retain(|error| error.is_error() && !crate::check::is_type_error(error));
     if !errors.is_empty() {
         return Err(errors.into());
     }

@@ -1,9 +1,8 @@
-//! `cbs check`: its findings, its options, and how much of what can go wrong it catches.
+//! `cbs check`: its findings and its options.
 
 mod codes;
 mod command;
 mod languages;
-mod mutation;
 mod published;
 mod rules;
 mod terms;
