@@ -10,8 +10,14 @@ use std::collections::{HashMap, HashSet};
 
 pub struct Parts<'a> {
     base: &'a Library,
-    /// For each part of which some name is declared again, the names that are not.
-    missing: HashMap<&'a str, Vec<&'a str>>,
+    /// The parts of which some name is declared again.
+    touched: HashMap<&'a str, Part<'a>>,
+}
+
+#[derive(Default)]
+struct Part<'a> {
+    declared: usize,
+    missing: Vec<&'a str>,
 }
 
 impl<'a> Parts<'a> {
@@ -35,33 +41,33 @@ impl<'a> Parts<'a> {
             declared.insert(&name.text);
         }
         let touched = declared.iter().filter_map(|name| base.find(name));
-        let mut missing: HashMap<_, _> = touched.map(|named| (describe(base, named).0, Vec::new())).collect();
+        let mut touched: HashMap<_, _> =
+            touched.map(|named| (describe(base, named).0, Part::default())).collect();
         for (name, named) in base.names() {
-            let (part, public_name) = describe(base, named);
-            if let Some(missing) = missing.get_mut(part)
-                && public_name == Some(name)
-                && !declared.contains(name)
-            {
-                missing.push(name);
+            let (file, public_name) = describe(base, named);
+            match touched.get_mut(file).filter(|_| public_name == Some(name)) {
+                Some(part) if declared.contains(name) => part.declared += 1,
+                Some(part) => part.missing.push(name),
+                None => {}
             }
         }
-        missing.values_mut().for_each(|names| names.sort_unstable());
-        Parts { base, missing }
+        touched.values_mut().for_each(|part| part.missing.sort_unstable());
+        Parts { base, touched }
     }
 
     /// Whether the library's `name` is in a part that is replaced.
     pub fn replaces(&self, name: &str) -> bool {
-        self.missing_beside(name).is_some_and(<[_]>::is_empty)
+        self.part_of(name).is_some_and(|part| part.missing.is_empty())
     }
 
     /// What is lacking, if so little is that the part of `name` was meant to be replaced.
     pub fn how_to_replace(&self, name: &str) -> Option<String> {
-        let missing = self.missing_beside(name).filter(|missing| (1..=3).contains(&missing.len()))?;
-        Some(format!("to replace that part of the library, declare `{}` as well", missing.join("`, `")))
+        let part = self.part_of(name).filter(|part| (1..part.declared).contains(&part.missing.len()))?;
+        Some(format!("to replace that part of the library, declare `{}` as well", part.missing.join("`, `")))
     }
 
-    fn missing_beside(&self, name: &str) -> Option<&[&'a str]> {
-        self.missing.get(describe(self.base, self.base.find(name)?).0).map(Vec::as_slice)
+    fn part_of(&self, name: &str) -> Option<&Part<'a>> {
+        self.touched.get(describe(self.base, self.base.find(name)?).0)
     }
 }
 
