@@ -273,15 +273,15 @@ fn unused_rules(function: &Function, rules: &Rules, warnings: &mut Vec<Diagnosti
         });
         let sugar =
             chain.find_map(|part| desugarings(rules, part).find(|sugar| always(&sugar.pattern, part)));
-        let (source, span, reason) = match (earlier, sugar) {
-            (Some(earlier), _) => {
-                (&earlier.source, earlier.span, "this rule is tried first, and matches all its phrases")
-            }
-            (_, Some(sugar)) => (&sugar.source, sugar.span, "this rule desugars all its phrases"),
+        let (number, reason) = match (earlier, sugar) {
+            (Some(earlier), _) => (earlier.number, "this rule is tried first, and matches all its phrases"),
+            (_, Some(sugar)) => (sugar.number, "this rule desugars all its phrases"),
             _ => continue,
         };
+        let ((source, span), (other_source, other_span)) =
+            (&rules.places[rule.number], &rules.places[number]);
         let warning = Diagnostic::warning("dead-rule", "this rule can never fire");
-        warnings.push(warning.label(&rule.source, rule.span, "").label(source, span, reason));
+        warnings.push(warning.label(source, *span, "").label(other_source, *other_span, reason));
     }
 }
 
