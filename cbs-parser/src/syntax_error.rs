@@ -139,7 +139,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
         name | funcon | alias | type_definition | datatype | semantics | variant => "a name",
         term | typed_term | last_term | state | last_state | entity_value | integer => "a term",
         formula | inference => "a formula",
-        variable | parameter | variable_bound | meta_variables | sorted => "a meta-variable",
+        variable | parameter | variable_bound | meta_variables | sorted | word_variable => "a meta-variable",
         keyword | declaration | item_end => "a declaration",
         entity | entity_type | entity_term => "an entity",
         symbol | sequence | alternatives | sdf_symbol => "a grammar symbol",

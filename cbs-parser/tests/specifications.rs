@@ -40,6 +40,13 @@ fn arrows_are_numbered_and_composed() {
 }
 
 #[test]
+fn primes_and_literals_are_told_apart() {
+    let file = parse(r"Rule f[[D1'.'D2 E'' ';' E'';' '\' '\'' E']]=g[[E']]");
+    let DeclarationKind::Translation(rule) = &file.declarations().next().unwrap().kind else { panic!() };
+    assert_eq!(rule.pattern.to_string(), r"D1 '.' D2 E'' ';' E' ';' '\\' '\'' E'");
+}
+
+#[test]
 fn entities_have_five_kinds() {
     let file = parse(
         "Entity a(_:t) |- _ ---> _  Entity <_, b(_:t)> ---> <_, b(_:t)>  Entity _ --c?(_:t*)-> _

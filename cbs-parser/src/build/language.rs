@@ -75,7 +75,7 @@ pub(super) fn phrase(node: &Node) -> Result<Phrase> {
             Rule::word_group => Word::Group(phrase(&child)?),
             Rule::sorted => {
                 let sort = child.find(Rule::symbol).as_ref().map(symbol).transpose()?;
-                Word::Variable(variable(&child.get(Rule::variable)), sort)
+                Word::Variable(variable(&child.get(Rule::word_variable)), sort)
             }
             _ => continue,
         });
