@@ -21,5 +21,7 @@ pub fn translate(Arguments { file, specification }: &Arguments) -> Result<(), Fa
     let translation = scope.translate(&program)?.translation;
     let mut out = BufWriter::new(io::stdout().lock());
     writeln!(out, "{}", translation.term().display(scope))?;
+    // The process is about to end, and freeing a large term would only delay that.
+    std::mem::forget(translation);
     Ok(out.flush()?)
 }

@@ -1,15 +1,13 @@
 //! Applies desugaring rules, innermost phrase first, until none applies; and builds the phrases of rules.
 
-use cbs_parser::{Diagnostic, Span};
+use cbs_parser::Span;
 use funcons_runtime::with_stack;
 use rustc_hash::FxHashMap;
 
 use crate::pattern::{Pattern, Undecided, bound};
 use crate::rules::{Desugaring, Root};
-use crate::translate::Translator;
+use crate::translate::{Result, Translator};
 use crate::tree::{Kind, Tree};
-
-type Result<T> = std::result::Result<T, Diagnostic>;
 
 impl<'a> Translator<'a> {
     /// Desugars a tree fresh from the parser.
@@ -64,6 +62,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Desugars a phrase whose parts are desugared already.
+    #[inline(never)]
     fn desugar(&mut self, mut tree: Tree) -> Result<Tree> {
         let root = match self.trees.kind(tree) {
             Kind::Branch(production) => Root::Branch(production),

@@ -8,6 +8,7 @@ mod desugar;
 mod grammar;
 mod lower;
 mod membership;
+mod memo;
 mod origins;
 mod parse;
 mod pattern;
@@ -72,11 +73,11 @@ impl Language {
             Diagnostic::error("no-start", "the language does not say how to translate a whole program")
                 .hint("declare `Semantics start[[ _:program ]] : =>values`, with the sort of programs for `program`")
         })?;
-        let (parser, mut trees) = (&self.rules.syntax.parser, Trees::default());
+        let (parser, mut trees) = (&self.rules.syntax.parser, Trees::for_text(program.text().len()));
         let tree = parser
             .parse(functions[start].sort, Input { text: program.text(), placeholders: None }, &mut trees)
             .map_err(|failure| report::syntax_error(&parser.grammar, program, failure))?;
-        Translator::new(&self.rules, library, program, trees).run(start, tree)
+        Translator::new(&self.rules, library, program, trees).run(start, tree).map_err(|error| *error)
     }
 
     /// Where each translation or desugaring rule is declared.

@@ -6,13 +6,15 @@ use funcons_runtime::{Library, Term, with_stack};
 use rustc_hash::FxHashMap;
 
 use crate::Translation;
+use crate::memo::Memo;
 use crate::origins::Origins;
 use crate::pattern::{Bindings, Matcher, Pattern, Undecided, bound};
 use crate::report;
 use crate::rules::{Hole, Rule, Rules};
 use crate::tree::{Kind, Tree, Trees};
 
-type Result<T> = std::result::Result<T, Diagnostic>;
+/// The error is boxed to keep the frames of deep recursions small.
+pub(crate) type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
 pub(crate) struct Translator<'a> {
     pub rules: &'a Rules,
@@ -23,7 +25,7 @@ pub(crate) struct Translator<'a> {
     pub place: Span,
     /// The terms translated so far that are not yet arguments of another.
     terms: Vec<Term>,
-    translated: FxHashMap<(usize, (u32, u32)), Term>,
+    translated: Memo,
     lexemes: FxHashMap<&'a str, Term>,
     origins: Origins,
     /// By the number of a rule.
@@ -51,7 +53,7 @@ impl<'a> Translator<'a> {
             program,
             place: Span::default(),
             terms: Vec::new(),
-            translated: FxHashMap::default(),
+            translated: Memo::default(),
             lexemes: FxHashMap::default(),
             origins: Origins::default(),
             uses: vec![0; rules.places.len()],
@@ -78,17 +80,24 @@ impl<'a> Translator<'a> {
     ) -> Result<T> {
         self.steps += 1;
         if self.depth_left == 0 || self.steps + self.trees.len() > self.most_work {
-            let error = Diagnostic::error("endless", "the rules for this phrase do not come to an end");
-            return Err(error.label(self.program, span, "").label(
-                blame.0,
-                blame.1,
-                "this was being applied",
-            ));
+            return Err(self.endless(span, blame));
         }
         self.depth_left -= 1;
         let result = with_stack(|| work(self));
         self.depth_left += 1;
         result
+    }
+
+    #[cold]
+    fn endless(&self, span: Span, blame: (&Source, Span)) -> Box<Diagnostic> {
+        let error = Diagnostic::error("endless", "the rules for this phrase do not come to an end");
+        error.label(self.program, span, "").label(blame.0, blame.1, "this was being applied").into()
+    }
+
+    #[cold]
+    fn no_rule(&self, call: Call) -> Box<Diagnostic> {
+        let (grammar, function) = (&self.rules.syntax.parser.grammar, &self.rules.functions[call.function]);
+        report::no_rule(grammar, self.program, &self.trees, function, call.phrase).into()
     }
 
     pub fn match_phrase(
@@ -103,15 +112,17 @@ impl<'a> Translator<'a> {
     }
 
     /// The error for two readings of an ambiguous phrase, by their indexes.
-    pub fn ambiguity(&self, phrase: Tree, readings: [usize; 2]) -> Diagnostic {
+    #[cold]
+    pub fn ambiguity(&self, phrase: Tree, readings: [usize; 2]) -> Box<Diagnostic> {
         let parsed = if let Kind::Readings(Some(parsed)) = self.trees.kind(phrase) { parsed } else { phrase };
         report::ambiguity(&self.rules.syntax.parser.grammar, self.program, &self.trees, parsed, readings)
+            .into()
     }
 
     /// Pushes the translation onto `terms`.
     fn call(&mut self, call: Call) -> Result<()> {
         let key = (call.function, self.trees.identity(call.phrase));
-        if let Some(known) = self.translated.get(&key) {
+        if let Some(known) = self.translated.get(key) {
             self.terms.extend_from_slice(known.as_slice());
             return Ok(());
         }
@@ -121,7 +132,11 @@ impl<'a> Translator<'a> {
         // Keeping the sequence for each tail of a list would take quadratic time.
         if call.arguments.is_empty() && (self.terms.len() == first + 1 || self.open_ambiguities > 0) {
             self.steps += self.terms.len() - first;
-            self.translated.insert(key, self.terms[first..].iter().cloned().collect());
+            let translation = match &self.terms[first..] {
+                [only] => only.clone(),
+                several => Term::from_items(several.to_vec()),
+            };
+            self.translated.insert(key, translation);
         }
         Ok(())
     }
@@ -141,16 +156,11 @@ impl<'a> Translator<'a> {
                 Err(Undecided(phrase)) => return self.compare_readings(call, assumed, phrase),
             }
         }
-        Err(report::no_rule(
-            &self.rules.syntax.parser.grammar,
-            self.program,
-            &self.trees,
-            function,
-            call.phrase,
-        ))
+        Err(self.no_rule(call))
     }
 
     /// Translates with each reading of `phrase`. They must agree.
+    #[cold]
     fn compare_readings(&mut self, call: Call, assumed: &[(Tree, Tree)], phrase: Tree) -> Result<()> {
         let function = &self.rules.functions[call.function];
         let (start, mut first) = (self.terms.len(), None);
@@ -226,15 +236,18 @@ impl<'a> Translator<'a> {
                 self.terms.extend(text);
             }
             Hole::Call { function, phrase, arguments: inner } => {
-                let inner = inner.iter().map(|argument| self.sequence(argument, rule, bindings, arguments));
-                let arguments = &inner.collect::<Result<Vec<_>>>()?;
+                let mut passed = Vec::new();
+                for argument in inner {
+                    passed.push(self.sequence(argument, rule, bindings, arguments)?);
+                }
                 let phrase = self.build(phrase, bindings, None)?;
-                self.call(Call { function: *function, phrase, arguments })?;
+                self.call(Call { function: *function, phrase, arguments: &passed })?;
             }
         }
         Ok(())
     }
 
+    #[inline(never)]
     fn lexeme(&mut self, phrase: Tree) -> Result<Term> {
         self.program.require_unicode(self.trees.span(phrase))?;
         let string = |text: &str| Term::string(&unescape(text));

@@ -37,6 +37,12 @@ pub(crate) struct Trees<'a> {
 }
 
 impl<'a> Trees<'a> {
+    /// Trees with room for the phrases of a text of this length, and for most that its rules build.
+    pub fn for_text(length: usize) -> Self {
+        let room = 2 * length.min(1 << 22);
+        Trees { nodes: Vec::with_capacity(room), children: Vec::with_capacity(room) }
+    }
+
     pub fn len(&self) -> usize {
         self.nodes.len() + self.children.len()
     }

@@ -140,6 +140,12 @@ impl<'a> Chart<'a> {
     pub fn parse(&mut self, root: Prod) -> Outcome {
         let length = self.scanner.input.text.len();
         let limit = (10_000_000 + 100 * length).min(200_000_000);
+        // Growing by doubling would copy these several times, and memory that is not touched costs nothing.
+        let room = length.min(1 << 22);
+        self.items.reserve(4 * room);
+        self.sets.reserve(room);
+        self.waiting.reserve(room);
+        self.predicted.reserve(2 * room);
         let (root_start, mut roots) = (self.tables.first_slot(root), Vec::new());
         let start = self.scanner.skip_layout(0);
         self.open_set(start);

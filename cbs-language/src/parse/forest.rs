@@ -95,9 +95,14 @@ impl<'c, 'a, 't> Forest<'c, 'a, 't> {
 
     /// Moves `division` one part to the left, adding its other ways of doing so to `pending`.
     fn step(&mut self, division: &mut Division, pending: &mut Vec<Division>) -> Result<()> {
-        if let Some(link) = self.chart.only_link(division.rest) {
-            return self.follow(division, &[link]);
+        match self.chart.only_link(division.rest) {
+            Some(link) => self.follow(division, &[link]),
+            None => self.fork(division, pending),
         }
+    }
+
+    #[cold]
+    fn fork(&mut self, division: &mut Division, pending: &mut Vec<Division>) -> Result<()> {
         let links = self.ranking.best_links(division.rest);
         let is_phrase = self.is_phrase(division.rest);
         let mut ways = links.chunk_by(|a, b| is_phrase && a.before == b.before);
