@@ -24,7 +24,24 @@ const EXAMPLES: &[(&str, &[&str])] = &[
             "--max-steps 100000 --max-memory 500M term.fct",
         ],
     ),
-    ("test", &["tests/", "--spec my-language/ --max-steps 1000000 my-tests/"]),
+    (
+        "test",
+        &[
+            "tests/",
+            "--spec my-language/ --max-steps 1000000 my-tests/",
+            "--spec my-language/ --coverage --junit results.xml my-tests/",
+        ],
+    ),
+    (
+        "trace",
+        &[
+            "--rewrites -e 'give(1, print given)'",
+            "--only assign --from 1000 program.simple",
+            "--html trace.html program.simple",
+        ],
+    ),
+    ("explore", &["-e 'effect(print 1, print 2)'", "--dot states.dot program.simple"]),
+    ("repl", &["", "--spec my-funcons.cbs"]),
     ("check", &["my-language/", "--no-std Funcons-beta/", "--host specification/"]),
     ("generate", &["my-funcons.cbs > my_funcons.rs"]),
     ("translate", &["program.simple", "--spec my-language/ program.my > program.fct"]),
@@ -46,7 +63,10 @@ pub fn command() -> clap::Command {
         let Some((name, examples)) = EXAMPLES.iter().find(|(name, _)| *name == command.get_name()) else {
             return command;
         };
-        let lines: String = examples.iter().map(|example| format!("\n  cbs {name} {example}")).collect();
+        let lines: String = examples
+            .iter()
+            .map(|example| format!("\n  cbs {name} {example}").trim_end().to_owned())
+            .collect();
         command.after_help(format!("Examples:{lines}"))
     })
 }

@@ -3,7 +3,7 @@
 use crate::mismatch::{how_many, why_not};
 use crate::relation::Relation;
 use crate::show::abridged;
-use funcons_runtime::ir::{Entity, Kind, Origin, Pattern, Rule};
+use funcons_runtime::ir::{Declaration, Entity, Kind, Origin, Pattern, Rule};
 use funcons_runtime::{Machine, Term};
 use std::rc::Rc;
 
@@ -93,12 +93,32 @@ pub(crate) fn explain_in<'m>(
         let (arity, length) = (declaration.parameters.arity(), term.fields().len());
         let reason = match declaration.kind {
             _ if !arity.admits(length) => format!("it takes {}, not {length}", how_many(arity, "argument")),
-            Kind::BuiltIn => "it is built-in, and not defined for these arguments".into(),
+            Kind::BuiltIn => ill_typed(relation.machine, declaration, &term.fields())
+                .unwrap_or_else(|| "it is built-in, and not defined for these arguments".into()),
             _ => "it has no rules".into(),
         };
         candidates.push((&declaration.origin, reason));
     }
     Some(Explanation { term, enclosing, candidates })
+}
+
+/// The first argument that does not have the type in the signature.
+fn ill_typed(machine: &mut Machine, declaration: &Declaration, arguments: &Term) -> Option<String> {
+    let library = machine.library();
+    let (mut spare, mut indices) = (arguments.len() - declaration.parameters.arity().least, 0..);
+    for (count, ty) in declaration.parameters.counts().zip(&declaration.signature.parameters) {
+        let (arity, ty) = (count.arity(), library.instantiate(std::slice::from_ref(ty), &[]));
+        let extra = arity.most.map_or(spare, |most| spare.min(most - arity.least));
+        spare -= extra;
+        for index in indices.by_ref().take(arity.least + extra) {
+            let argument = arguments.at(index);
+            if argument.is_value() && !machine.has_open_type(&argument, ty.clone()) {
+                let (argument, ty) = (abridged(&argument, library, WIDTH), abridged(&ty, library, WIDTH));
+                return Some(format!("argument {}: {argument} is not of type {ty}", index + 1));
+            }
+        }
+    }
+    None
 }
 
 fn describe(relation: &mut Relation, entities: &Rc<Vec<Term>>, rule: &Rule, failure: Failure) -> String {

@@ -91,6 +91,8 @@ pub(crate) struct Relation<'r, 'm> {
     pub speculated: bool,
     /// Why transitions may be missing.
     pub cut: Option<Halt>,
+    /// Whether that reason holds for every other state as well, as a lack of memory does.
+    pub has_given_up: bool,
     fuel: usize,
     /// Goes up whenever something that other steps could change is consulted.
     shared: usize,
@@ -111,6 +113,7 @@ impl<'r, 'm> Relation<'r, 'm> {
             reduced: false,
             speculated: false,
             cut: None,
+            has_given_up: false,
             fuel: FUEL,
             shared: 0,
             continuations: BTreeMap::new(),
@@ -148,6 +151,10 @@ impl<'r, 'm> Relation<'r, 'm> {
         let found = self.step(term, entities, if self.reduces { Reduction::On } else { Reduction::Off });
         self.continuations.clear();
         found
+    }
+
+    fn give_up(&mut self, reason: Halt) {
+        (self.cut, self.has_given_up, self.fuel) = (Some(reason), true, 0);
     }
 
     fn burn(&mut self, amount: usize) -> bool {

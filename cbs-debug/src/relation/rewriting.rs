@@ -1,7 +1,7 @@
 //! Every normal form of a term, by rewriting it again with each sequence of choices.
 
 use super::{FUEL, Relation};
-use funcons_runtime::{Chooser, Term};
+use funcons_runtime::{Chooser, Halt, Term};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -80,10 +80,11 @@ impl Relation<'_, '_> {
             match self.machine.resume() {
                 None if is_wanted(normal) => return,
                 None => {}
-                Some(reason) => {
+                Some(reason @ (Halt::Rewrites(_) | Halt::Size(_))) => {
                     self.cut.get_or_insert(reason);
                     cost = FUEL / 4;
                 }
+                Some(reason) => return self.give_up(reason),
             }
             let Some(choices) = self.odometer.as_ref().and_then(Odometer::advance) else { return };
             if !self.burn(cost + choices) {

@@ -215,7 +215,9 @@ impl<'m> Relation<'_, 'm> {
     fn peek(&mut self, entity: Entity, entities: &Entities, count: usize) -> Option<Term> {
         self.machine.set_entity(entity, entities[entity.0].clone());
         let values = self.machine.peek_input(entity, count);
-        self.cut = self.cut.take().or(self.machine.resume());
+        if let Some(reason) = self.machine.resume() {
+            self.give_up(reason);
+        }
         values
     }
 

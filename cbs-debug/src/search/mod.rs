@@ -139,7 +139,7 @@ impl Search<'_, '_, '_> {
         self.branch(0, initial.into_iter().map(|state| (state, Term::Empty, 0)).collect());
         for turn in 1.. {
             let next = if turn % FAIRNESS == 0 { self.waiting.pop_front() } else { self.waiting.pop_back() };
-            let Some((state, node, steps)) = next else { break };
+            let Some((state, node, steps)) = next.filter(|_| !self.relation.has_given_up) else { break };
             if self.states >= self.scope.most_states {
                 let reason = format!("stopped at the limit of {} states", self.scope.most_states);
                 self.relation.cut = Some(Halt::Host(reason));
@@ -164,7 +164,7 @@ impl Search<'_, '_, '_> {
                 self.relation.cut = Some(Halt::Steps(most));
             }
             let is_whole = self.relation.cut.is_none();
-            self.relation.cut = earlier_cut.or(self.relation.cut.take());
+            self.relation.cut = self.relation.cut.take().or(earlier_cut);
             if moves.list.len() == 1 && is_whole && stretch < LONGEST_STRETCH {
                 let Some((next, more, length)) = moves.list.pop().and_then(Self::arrival) else { break };
                 if !more.is_empty() && !self.visitor.admits(&next.entities) {
