@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 /// How many nodes of derivations are traced in place of a compiled run.
-const MOST_NODES: usize = 300_000;
+const MOST_NODES: usize = 200_000;
 /// The most transitions at the end of a long run that are traced.
 const LAST_STEPS: usize = 2000;
 
@@ -85,8 +85,7 @@ impl Diagnosis {
         }
         let mut interpreted = Library::clone(&job.library);
         interpreted.interpret_only();
-        let deadline = Instant::now() + Duration::from_secs(5) + took * 4;
-        let replay = Replay { job, interpreted, outcome, deadline };
+        let replay = Replay { job, interpreted, outcome, patience: Duration::from_secs(10) + took * 4 };
         let depth = self.culprit.as_ref().map_or(100, |(_, depth)| depth + 1);
         let last_steps = (MOST_NODES / 2 / depth).clamp(2, LAST_STEPS);
         let traced = replay.trace(job.term.clone(), &[], inputs.clone());
@@ -118,13 +117,15 @@ struct Replay<'a> {
     job: &'a Job<'a>,
     interpreted: Library,
     outcome: &'a Outcome,
-    deadline: Instant,
+    /// How long each run may take.
+    patience: Duration,
 }
 
 impl Replay<'_> {
     /// Traces `term` from a state, which is the initial one if it is empty.
     fn trace(&self, term: Term, state: &[Term], inputs: Inputs) -> Option<Diagnosis> {
-        let mut io = Recording { inputs, deadline: self.deadline };
+        let deadline = Instant::now() + self.patience;
+        let mut io = Recording { inputs, deadline };
         let mut machine = Machine::new(&self.interpreted, &mut io, self.job.limits);
         self.job.seed.inspect(|seed| machine.set_seed(*seed));
         for (index, (value, entity)) in state.iter().zip(self.interpreted.entities()).enumerate() {
@@ -139,7 +140,7 @@ impl Replay<'_> {
                 Err(outcome) if outcome == *self.outcome => return Diagnosis::traced(&mut tracer, &outcome),
                 Err(_) => return None,
             }
-            if (nodes > MOST_NODES && self.job.library.takes_shortcuts()) || Instant::now() > self.deadline {
+            if (nodes > MOST_NODES && self.job.library.takes_shortcuts()) || Instant::now() > deadline {
                 return None;
             }
         }
@@ -148,8 +149,10 @@ impl Replay<'_> {
     /// Lets compiled code count the transitions and make all but the last of them.
     fn trace_end(&self, inputs: &Inputs, last_steps: u64) -> Option<Diagnosis> {
         let run = |steps| {
-            let (mut io, mut limits) =
-                (Recording { inputs: inputs.clone(), deadline: self.deadline }, self.job.limits);
+            let (mut io, mut limits) = (
+                Recording { inputs: inputs.clone(), deadline: Instant::now() + self.patience },
+                self.job.limits,
+            );
             limits.steps = Some(steps);
             let mut machine = Machine::new(&self.job.library, &mut io, limits);
             let outcome = machine.run(self.job.term.clone());

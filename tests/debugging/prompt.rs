@@ -49,7 +49,8 @@ fn a_term_or_a_program_can_be_stepped_through() {
             "\n8\n1\n",
         ],
     );
-    assert_has(&folder.feed(&["repl"], ":load one.imp\n").stderr, &["`--lang`"]);
+    folder.write("own.config", "general { funcon-term: one; } funcons { one = 1; }");
+    assert_has(&folder.feed(&["repl"], ":load own.config\n").stderr, &["has funcons of its own"]);
 }
 
 #[cfg(unix)]

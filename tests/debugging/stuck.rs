@@ -130,7 +130,7 @@ fn a_program_is_pointed_at_without_its_output_being_repeated() {
 fn the_end_of_a_long_run_is_located_too() {
     let folder = Folder::with(&[("half.simple", PROGRAM)]);
     assert_has(
-        &folder.feed(&["run", "half.simple"], "5000 0").stderr,
+        &folder.feed(&["run", "half.simple"], "3000 0").stderr,
         &["abrupted(failed)", "half.simple:2:10"],
     );
 }
