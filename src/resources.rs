@@ -1,6 +1,7 @@
 //! The options that limit a run's memory and the size of its values.
 
-use funcons_runtime::{Halt, Limits};
+use funcons_runtime::{Halt, Limits, Outcome};
+use std::sync::RwLock;
 
 #[derive(clap::Args, Clone, Default)]
 pub struct Resources {
@@ -20,6 +21,20 @@ impl Resources {
         limits.size = self.max_size.unwrap_or(limits.size);
         limits
     }
+}
+
+/// Does one of several runs that go on at once. They share the memory limit, so one that reaches it is
+/// done again on its own.
+pub fn fairly<T>(mut run: impl FnMut() -> T, outcome: impl Fn(&T) -> &Outcome) -> T {
+    static MEMORY: RwLock<()> = RwLock::new(());
+    {
+        let (_shared, result) = (MEMORY.read(), run());
+        if !matches!(outcome(&result), Outcome::Halted(Halt::Memory(_))) {
+            return result;
+        }
+    }
+    let _alone = MEMORY.write();
+    run()
 }
 
 /// What to add to the message for a halted run.

@@ -4,6 +4,7 @@
 //! 1. `names`: every declared name has an id, a kind and an arity.
 //! 2. `lower`: signatures, rules and assertions are IR, with every name resolved and variable bound.
 //! 3. `shape`: every funcon has a plan, derived from the shape of its rules.
+#![doc(hidden)]
 
 mod lower;
 mod names;

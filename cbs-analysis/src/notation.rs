@@ -39,6 +39,11 @@ pub trait Notation {
     fn literal(&mut self, literal: Literal) -> Self::Node;
     fn apply(&mut self, head: Id, arguments: Vec<Self::Node>) -> Self::Node;
 
+    /// Whether `report` still keeps what it is given. Finding a spelling suggestion takes time.
+    fn wants_reports(&self) -> bool {
+        true
+    }
+
     /// Adds the nodes for a variable, a translation or a lexeme, and tells how many values they may be.
     /// `in_type` says that it is an argument of a type.
     fn leaf(&mut self, term: &Term, in_type: bool, nodes: &mut Vec<Self::Node>) -> Arity;
@@ -100,6 +105,7 @@ pub trait Notation {
     fn resolve(&mut self, name: &Name) -> Option<Id> {
         let problem = match self.names().find(&name.text) {
             Some(Named::Declaration(id)) => return Some(id),
+            _ if !self.wants_reports() => return None,
             Some(Named::Entity(_)) => {
                 Diagnostic::error("entity-as-term", format!("`{}` is an entity, not a funcon", name.text))
             }

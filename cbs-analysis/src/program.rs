@@ -35,9 +35,13 @@ impl Notation for Program<'_> {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        if self.errors.len() < MOST_ERRORS {
+        if self.wants_reports() {
             self.errors.push(diagnostic);
         }
+    }
+
+    fn wants_reports(&self) -> bool {
+        self.errors.len() < MOST_ERRORS
     }
 
     fn literal(&mut self, literal: Literal) -> Term {

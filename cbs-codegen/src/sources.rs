@@ -13,5 +13,8 @@ pub(crate) fn table(files: &[File], roots: &[PathBuf]) -> String {
         let path = relative.or(path.file_name().map(Path::new)).unwrap_or(path).to_string_lossy();
         quote! { (#path, #text) }
     });
-    format!("{}\n", quote! { #[allow(dead_code)] pub static SOURCES: &[(&str, &str)] = &[#(#entries),*]; })
+    format!(
+        "{}\n",
+        quote! { #[doc(hidden)] #[allow(dead_code)] pub static SOURCES: &[(&str, &str)] = &[#(#entries),*]; }
+    )
 }

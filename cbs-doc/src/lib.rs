@@ -2,6 +2,7 @@
 //!
 //! `book` chooses the pages, `layout` and `line` turn each into blocks of linked pieces, and `html` and
 //! `latex` print those.
+#![doc(hidden)]
 
 mod book;
 mod html;

@@ -2,6 +2,7 @@
 //!
 //! A [`Document`] holds what one file says on its own, so an edit redoes one file. An [`Index`] resolves
 //! names across documents. Both work on text with syntax errors. This crate is no stable API.
+#![doc(hidden)]
 
 mod definitions;
 mod document;

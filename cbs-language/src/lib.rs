@@ -2,6 +2,7 @@
 //!
 //! A [`Language`] is made from the `.cbs` files of a specification and a library with the funcons that it
 //! uses. The stages of [`Language::translate`] are `parse`, `desugar` and `translate`.
+#![doc(hidden)]
 
 mod coverage;
 mod desugar;

@@ -2,6 +2,7 @@
 //!
 //! `server` reads messages, `workspace` knows the files, and each module of `features` answers some
 //! requests from an index of names. Checking is the caller's, so that it is that of `cbs check`.
+#![doc(hidden)]
 
 mod diagnostics;
 mod features;

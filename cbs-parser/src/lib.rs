@@ -7,6 +7,7 @@
 //! assert_eq!(term.to_string(), "print(integer-add(1, 2))");
 //! # Ok::<(), cbs_parser::Diagnostic>(())
 //! ```
+#![doc(hidden)]
 
 pub mod ast;
 mod build;

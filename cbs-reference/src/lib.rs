@@ -2,6 +2,7 @@
 //!
 //! As the interpreter of a [`Library`](funcons_runtime::Library) it runs the funcons that have no
 //! generated code. After `Library::interpret_only` it runs them all, one small step at a time.
+#![doc(hidden)]
 
 mod alternatives;
 mod attempt;

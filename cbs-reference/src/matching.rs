@@ -25,6 +25,10 @@ impl<'a, 'm> Attempt<'a, 'm> {
         let splits = (longest + 1).checked_sub(shortest)?;
         let first = shortest + if self.exhaustive { 0 } else { self.machine.choose(splits) };
         (first..=longest).chain(shortest..first).find_map(|length| {
+            // Several sequence variables have exponentially many splits, so limits must see each one.
+            if splits > 1 {
+                self.machine.work()?;
+            }
             self.match_one(pattern, &terms.slice(0..length), &mut |attempt| {
                 attempt.match_row(later, &terms.slice(length..available), rest)
             })

@@ -3,6 +3,7 @@
 //! Each term gets a type that has everything it may compute (`ty`), from the signatures of its funcons
 //! (`meaning`, `instantiate`). Only a type with no value in common with the required one (`overlap`) is a
 //! fault, so terms of dynamically typed languages pass.
+#![doc(hidden)]
 
 mod absence;
 mod align;

@@ -1,6 +1,8 @@
 //! Values, terms, built-ins and the driver that execute funcons.
 //!
 //! A [`Library`] holds the funcons, and a [`Machine`] runs a [`Term`] against it.
+//! This crate may change in any release: hosts use `funcons-generated`.
+#![doc(hidden)]
 
 #[doc(hidden)]
 pub mod builtins;

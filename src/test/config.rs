@@ -59,22 +59,25 @@ fn run(
     job: &Job,
     expectations: &Expectations,
     script: Option<Script>,
-    coverage: Option<&mut Coverage>,
+    mut coverage: Option<&mut Coverage>,
 ) -> Vec<String> {
     let (start, mut diagnosis) = (Instant::now(), None);
     let is_traced = script.is_some() || coverage.is_some();
-    let observed = Observed::of(job, |machine| {
-        if !is_traced {
-            let (outcome, result) = expectations.drive(job, machine);
-            diagnosis = Diagnosis::of(machine, &outcome);
-            return (outcome, result);
-        }
-        let mut tracer = job.tracer(machine, script);
-        let outcome = tracer.finish();
-        coverage.into_iter().for_each(|coverage| coverage.add_rules(&job.library, &tracer.uses()));
-        diagnosis = Diagnosis::traced(&mut tracer, &outcome);
-        (outcome, tracer.term().clone())
-    });
+    let observe = || {
+        Observed::of(job, |machine| {
+            if !is_traced {
+                let (outcome, result) = expectations.drive(job, machine);
+                diagnosis = Diagnosis::of(machine, &outcome);
+                return (outcome, result);
+            }
+            let mut tracer = job.tracer(machine, script.clone());
+            let outcome = tracer.finish();
+            coverage.iter_mut().for_each(|coverage| coverage.add_rules(&job.library, &tracer.uses()));
+            diagnosis = Diagnosis::traced(&mut tracer, &outcome);
+            (outcome, tracer.term().clone())
+        })
+    };
+    let observed = crate::resources::fairly(observe, |observed| &observed.outcome);
     let (ends_wrongly, mismatches) = expectations.faults(job, &observed);
     let ending = diagnosis.filter(|_| ends_wrongly).map(|diagnosis| match is_traced {
         true => diagnosis,

@@ -9,6 +9,17 @@ use cbs_parser::{Diagnostic, Span};
 use funcons_runtime::ir::{Condition, Declaration, Expr, Id, Kind, Pattern, Rule};
 use funcons_runtime::known;
 
+/// Each part of a rule nests its matching one level deeper, in the engines and in rustc.
+const MOST_RULE_PARTS: usize = 200;
+
+fn pattern_count(patterns: &[Pattern]) -> usize {
+    let count = |pattern: &Pattern| match pattern {
+        Pattern::Construct(_, fields) => 1 + pattern_count(fields),
+        _ => 1,
+    };
+    patterns.iter().map(count).sum()
+}
+
 pub(super) fn transitions(premises: &[Formula]) -> impl Iterator<Item = &Transition> {
     premises.iter().filter_map(|premise| match &premise.kind {
         FormulaKind::Transition(transition) => Some(transition),
@@ -62,9 +73,26 @@ impl Lowerer<'_, '_> {
         let effects = transition.map_or(Vec::new(), |conclusion| self.effects(conclusion));
         let target = self.expressions([target]);
         let lowered = Rule { otherwise: rule.otherwise, source, effects, target, ..self.drafted_rule(span) };
+        self.check_size(&lowered, span);
         if let Some(declaration) = head.and_then(|head| self.scope.own(head)) {
             if transition.is_some() { &mut declaration.transitions } else { &mut declaration.rewrites }
                 .push(lowered);
+        }
+    }
+
+    pub(super) fn check_size(&mut self, rule: &Rule, span: Span) {
+        let in_conditions = rule.conditions.iter().map(|condition| match condition {
+            Condition::Match { patterns, .. }
+            | Condition::Read { patterns, .. }
+            | Condition::Input { patterns, .. } => 1 + pattern_count(patterns),
+            Condition::Transition(premise) => {
+                1 + premise.observed.iter().map(|(_, patterns)| pattern_count(patterns)).sum::<usize>()
+            }
+            Condition::Equal { .. } => 1,
+        });
+        if pattern_count(&rule.source) + in_conditions.sum::<usize>() > MOST_RULE_PARTS {
+            let message = format!("this rule has more than {MOST_RULE_PARTS} patterns and premises");
+            self.error("too-large", message, Span { end: span.start, ..span });
         }
     }
 

@@ -118,6 +118,7 @@ impl Lowerer<'_, '_> {
         let source = self.parameter_patterns(parameters);
         let target = if is_type { vec![self.annotation(definition)] } else { self.expressions([definition]) };
         let rule = Rule { source, target, ..self.drafted_rule(span) };
+        self.check_size(&rule, span);
         match self.declared(name).and_then(|id| self.scope.own(id)) {
             Some(declaration) if matches!(declaration.kind, Kind::Funcon | Kind::Abbreviation) => {
                 declaration.rewrites.push(rule)

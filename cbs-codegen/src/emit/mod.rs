@@ -15,6 +15,13 @@ use quote::quote;
 /// The Rust for `layer`, which this adds to `library`. It expects the layer's bytes in `OUT_DIR/ir_file`,
 /// and the runtime in scope as `runtime`.
 pub fn generate(layer: Layer, library: &mut Library, ir_file: &str) -> String {
+    stacker::maybe_grow(STACK, STACK, || emit(layer, library, ir_file))
+}
+
+/// Enough for `syn` and `prettyplease`, in a debug build, on the largest rule that analysis accepts.
+const STACK: usize = 64 << 20;
+
+fn emit(layer: Layer, library: &mut Library, ir_file: &str) -> String {
     let own: Vec<Id> = layer.declarations.iter().map(|(id, _)| *id).collect();
     library.add(layer);
     let mut emitter = Emitter { library, identifiers: Identifiers::new(library, &own), locals: Vec::new() };

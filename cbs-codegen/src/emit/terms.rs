@@ -13,7 +13,7 @@ pub enum Position {
     Deferred,
     /// Next.
     Now,
-    /// Next, as the whole result. A recursive call is left to the caller's loop.
+    /// Next, as the result or its last part. A recursive call is left to the caller's loop.
     Tail,
 }
 
@@ -43,6 +43,13 @@ impl Emitter<'_> {
     pub(super) fn terms(&mut self, exprs: &[Expr], position: Position) -> TokenStream {
         match exprs {
             [only] => self.term(only, position),
+            [front @ .., last]
+                if position == Position::Tail && front.iter().all(|expr| self.is_pure(expr)) =>
+            {
+                let mut parts = self.arguments(front, |_| true);
+                parts.push(self.term(last, position));
+                sequence(parts)
+            }
             _ => sequence(self.arguments(exprs, |_| position != Position::Deferred)),
         }
     }

@@ -266,7 +266,7 @@ impl Emitter<'_> {
             Step::Split(of, arity) => {
                 let (of, least) = (self.local(*of), number(arity.least));
                 let (most, halves) = (arity.most.map(number).map(|most| quote! { .min(#most) }), halves(&of));
-                quote! { for split in #least..=#of.len()#most { #halves #body } }
+                quote! { for split in #least..=#of.len()#most { m.work()?; #halves #body } }
             }
             Step::SplitAtComputation(of) => {
                 let of = self.local(*of);

@@ -18,8 +18,9 @@ pub fn map(machine: &mut Machine, tuples: &[Term]) -> Option<Term> {
     Some(if entries.len() == tuples.len() { Term::map(entries) } else { Term::Empty })
 }
 
-pub fn map_elements(_: &mut Machine, arguments: &[Term]) -> Option<Term> {
+pub fn map_elements(machine: &mut Machine, arguments: &[Term]) -> Option<Term> {
     let [Term::Map(map)] = arguments else { return None };
+    machine.allow_size(map.len())?;
     let tuples = map.iter().map(|(key, value)| Term::data(known::TUPLE, key.followed_by(value.clone())));
     Some(Term::from_items(tuples.collect()))
 }

@@ -8,8 +8,9 @@ pub fn set(machine: &mut Machine, elements: &[Term]) -> Option<Term> {
     elements.iter().all(|element| machine.is_ground(element)).then(|| from_elements(elements.iter().cloned()))
 }
 
-pub fn set_elements(_: &mut Machine, arguments: &[Term]) -> Option<Term> {
+pub fn set_elements(machine: &mut Machine, arguments: &[Term]) -> Option<Term> {
     let [Term::Set(set)] = arguments else { return None };
+    machine.allow_size(set.len())?;
     Some(Term::from_items(set.keys().collect()))
 }
 

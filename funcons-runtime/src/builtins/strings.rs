@@ -12,6 +12,7 @@ pub fn to_string(machine: &mut Machine, arguments: &[Term]) -> Option<Term> {
             let notation = value.display(machine.library());
             let mut text = LimitedText { machine, text: String::new(), length: 0 };
             write!(text, "{notation}").ok()?;
+            text.machine.allow_size(text.length)?;
             Some(Term::string(&text.text))
         }
         _ => None,
@@ -28,7 +29,7 @@ struct LimitedText<'a, 'b> {
 impl Write for LimitedText<'_, '_> {
     fn write_str(&mut self, more: &str) -> fmt::Result {
         self.length += more.chars().count();
-        self.machine.allow_size(self.length).ok_or(fmt::Error)?;
+        self.machine.allow_length(self.length).ok_or(fmt::Error)?;
         self.text.write_str(more)
     }
 }

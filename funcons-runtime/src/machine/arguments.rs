@@ -38,6 +38,10 @@ impl Arguments {
         }
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.before.len() + self.after.len()
+    }
+
     pub(super) fn is_at_end(&self) -> bool {
         self.after.is_empty()
     }

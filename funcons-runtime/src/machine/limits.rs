@@ -132,10 +132,7 @@ impl Machine<'_> {
 
     #[cold]
     fn allow_bulk(&mut self, size: usize) -> Option<()> {
-        if size > self.meter.limits.size {
-            self.halt(Halt::Size(self.meter.limits.size));
-            return None;
-        }
+        self.allow_length(size)?;
         self.meter.bulk_since_poll += size;
         if self.meter.bulk_since_poll >= BULK_INTERVAL {
             self.meter.bulk_since_poll = 0;
@@ -144,18 +141,29 @@ impl Machine<'_> {
         (!self.is_halted()).then_some(())
     }
 
+    /// Checks a length that may have cost nothing to reach.
+    #[inline]
+    pub(crate) fn allow_length(&mut self, length: usize) -> Option<()> {
+        if length > self.meter.limits.size {
+            self.halt(Halt::Size(self.meter.limits.size));
+            return None;
+        }
+        Some(())
+    }
+
     /// Checks the length of a term that a rule has made. Sharing can double a length at no cost.
     #[inline]
     pub(crate) fn allow_term(&mut self, term: &Term) -> Option<()> {
         match term {
-            Term::Data(row) | Term::Seq(row) | Term::App(row) => self.allow_size(row.len()),
+            Term::Data(row) | Term::Seq(row) | Term::App(row) => self.allow_length(row.len()),
             _ => Some(()),
         }
     }
 
     /// Counts one attempt to apply a funcon's rules; `None` once the run is halted.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn work(&mut self) -> Option<()> {
+    pub fn work(&mut self) -> Option<()> {
         self.meter.work += 1;
         if self.meter.work.is_multiple_of(POLL_INTERVAL) {
             self.poll();

@@ -154,6 +154,9 @@ impl<'a> Machine<'a> {
         match (flow, frame.head) {
             (Flow::Finished(terms), _) => {
                 frame.arguments.put(terms);
+                if self.allow_length(frame.arguments.len()).is_none() {
+                    return Err(Flow::Blocked(frame.into_term()));
+                }
                 match frame.next_argument() {
                     Some(argument) => {
                         frames.push(frame);

@@ -26,9 +26,33 @@ impl Machine<'_> {
 }
 
 impl Machine<'_> {
-    fn normalise_computation(&mut self, mut term: Term) -> Term {
+    fn normalise_computation(&mut self, term: Term) -> Term {
+        match self.normalise_application(term) {
+            sequence @ Term::Seq(_) if !sequence.is_values() && !self.is_halted() => {
+                self.normalise_sequence(sequence)
+            }
+            normal => normal,
+        }
+    }
+
+    /// Splices each result in place, so that a recursion that unfolds to a sequence needs no stack.
+    fn normalise_sequence(&mut self, sequence: Term) -> Term {
+        let mut terms = Arguments::new(sequence);
+        while let Some(term) = terms.next(|_, _| true) {
+            let result = self.normalise_application(term);
+            let waits = result.funcon().is_some();
+            terms.put(result);
+            if waits || self.allow_length(terms.len()).is_none() {
+                break;
+            }
+        }
+        terms.into_sequence()
+    }
+
+    /// Rewrites `term` until it is a normal computation, or not one computation.
+    fn normalise_application(&mut self, mut term: Term) -> Term {
         loop {
-            let Term::App(row) = &term else { return self.normalise_arguments(term, |_, _| true).0 };
+            let Term::App(row) = &term else { return term };
             if row.knows(Fact::Normal) || self.is_halted() {
                 return term;
             }
