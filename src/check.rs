@@ -79,7 +79,8 @@ impl Check {
         let (files, syntax_errors) = cbs_analysis::load(&[&specification.paths[..], &paths].concat());
         let (library, mut findings) = check_files(&specification, &files, &syntax_errors)?;
         for path in terms {
-            findings.extend(check_term(&path, &library).unwrap_or_else(|error| vec![error]));
+            let checked = Source::read(path).and_then(|source| check_term(&source, &library));
+            findings.extend(checked.unwrap_or_else(|error| vec![error]));
         }
         Ok(findings)
     }
@@ -131,10 +132,19 @@ fn sort_paths(paths: &[PathBuf]) -> Result<(Vec<PathBuf>, Vec<PathBuf>), Diagnos
 
 /// The findings on documents that are already parsed, for `cbs doc` and `cbs lsp`.
 pub fn documents(specification: &Specification, documents: &[Arc<Document>]) -> Vec<Diagnostic> {
-    let files: Vec<File> = documents.iter().map(|document| document.file.clone()).collect();
+    let (terms, files): (Vec<File>, Vec<File>) = documents
+        .iter()
+        .map(|document| document.file.clone())
+        .partition(|file| has_extension(file.source.path(), "fct"));
     let syntax_errors: Vec<_> =
         documents.iter().flat_map(|document| document.syntax_errors.clone()).collect();
-    check_files(specification, &files, &syntax_errors).map_or_else(|errors| errors, |(_, findings)| findings)
+    let with_terms = |(library, mut findings): (Library, Vec<Diagnostic>)| {
+        for term in &terms {
+            findings.extend(check_term(&term.source, &library).unwrap_or_else(|error| vec![error]));
+        }
+        findings
+    };
+    check_files(specification, &files, &syntax_errors).map_or_else(|errors| errors, with_terms)
 }
 
 fn check_files(
@@ -175,22 +185,21 @@ fn check_loaded(loaded: Loaded) -> (Library, Vec<Diagnostic>) {
     (library, findings)
 }
 
-fn check_term(path: &Path, library: &Library) -> Result<Vec<Diagnostic>, Diagnostic> {
-    let source = Source::read(path)?;
+fn check_term(source: &Source, library: &Library) -> Result<Vec<Diagnostic>, Diagnostic> {
     let mut extended = std::borrow::Cow::Borrowed(library);
-    let term = if has_extension(path, "config") {
-        let config = cbs_parser::parse_config(&source)?;
-        extended = match crate::job::with_definitions(extended, config.funcons, &source) {
+    let term = if has_extension(source.path(), "config") {
+        let config = cbs_parser::parse_config(source)?;
+        extended = match crate::job::with_definitions(extended, config.funcons, source) {
             Ok(extended) => extended,
             Err(errors) => return Ok(errors),
         };
         config.term
     } else {
-        Some(cbs_parser::parse_term(&source)?)
+        Some(cbs_parser::parse_term(source)?)
     };
     let Some(term) = term else { return Ok(Vec::new()) };
-    let mut findings = cbs_analysis::resolve_term(&term, &source, &extended).err().unwrap_or_default();
-    findings.append(&mut cbs_types::check_term(&term, &source, &extended, &findings));
+    let mut findings = cbs_analysis::resolve_term(&term, source, &extended).err().unwrap_or_default();
+    findings.append(&mut cbs_types::check_term(&term, source, &extended, &findings));
     findings.sort_by_key(|finding| finding.labels.first().map(|at| at.span.start));
     Ok(findings)
 }

@@ -28,10 +28,14 @@ pub fn doc(Arguments { paths, out, latex, specification }: &Arguments) -> Result
     let paths = [&specification.paths[..], paths].concat();
     let parse = |source: &Source| Arc::new(Document::new(source));
     let sources = cbs_parser::find_files(&paths, "cbs")?.into_iter().map(Source::read);
-    let documents: Vec<_> = sources.collect::<Result<Vec<_>, _>>()?.iter().map(parse).collect();
+    let mut documents: Vec<_> = sources.collect::<Result<Vec<_>, _>>()?.iter().map(parse).collect();
     if documents.is_empty() && (specification.no_std || !paths.is_empty()) {
         let error = Diagnostic::error("no-files", "there is no .cbs file to document");
         return Err(error.hint("name .cbs files or folders that hold some").into());
+    }
+    if !documents.iter().any(|document| document.defines_start()) {
+        let bundled = specification.language_sources().iter();
+        documents.splice(..0, bundled.map(|(path, text)| parse(&Source::new(path, text))));
     }
     // A built-in needs no implementation to be documented.
     let hosted = Specification { host_built_ins: true, ..specification.clone() };

@@ -20,7 +20,7 @@ pub fn lsp(Arguments { host, specification, .. }: &Arguments) -> Result<(), Fail
     cbs_parser::find_files(&specification.paths, "cbs")?;
     let settings = cbs_lsp::Settings {
         check: &|documents| crate::check::documents(specification, documents),
-        library: specification.library_sources(),
+        library: [specification.language_sources(), &specification.library_sources()].concat(),
         shared: specification.paths.iter().flat_map(std::path::absolute).collect(),
     };
     cbs_lsp::serve(&settings).map_err(|error| Failure::Run(Some(error.to_string())))

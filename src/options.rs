@@ -81,6 +81,13 @@ fn may_lose_productions(error: &Diagnostic) -> bool {
 }
 
 impl Specification {
+    /// The paths and texts of the bundled language that `--lang` names.
+    pub fn language_sources(&self) -> &'static [(&'static str, &'static str)] {
+        let wanted = self.lang.as_deref().map(cbs_language::LanguageFiles::normalise);
+        let bundled = crate::dropped_in::LANGUAGES.iter().find(|known| Some(known.name) == wanted.as_deref());
+        bundled.map_or(&[], |language| language.files)
+    }
+
     /// The paths and texts of the compiled funcons that a specification extends.
     pub fn library_sources(&self) -> Vec<(&'static str, &'static str)> {
         if self.no_std {

@@ -91,6 +91,11 @@ impl Definition {
         }
     }
 
+    /// Whether it is the function that translates whole programs.
+    pub fn is_start(&self) -> bool {
+        self.kind == Kind::Function && self.name.text == "start"
+    }
+
     pub(crate) fn key(&self) -> &str {
         self.kind.namespace().key(&self.name.text)
     }

@@ -1,6 +1,6 @@
 //! One file: its syntax tree, tokens and definitions.
 
-use crate::definitions::{self, Definition, Kind};
+use crate::definitions::{self, Definition};
 use crate::tokens::{Class, Token, tokenise};
 use cbs_parser::ast::File;
 use cbs_parser::{Diagnostic, Source, Span};
@@ -41,9 +41,8 @@ impl Document {
         self.file.language.as_ref().map(|name| name.text.as_str())
     }
 
-    /// Whether it declares the function that translates whole programs.
     pub fn defines_start(&self) -> bool {
-        self.definitions.iter().any(|defined| defined.kind == Kind::Function && defined.name.text == "start")
+        self.definitions.iter().any(Definition::is_start)
     }
 
     pub fn text(&self, token: &Token) -> &str {

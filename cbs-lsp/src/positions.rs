@@ -3,6 +3,7 @@
 use cbs_parser::Span;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use serde_json::{Value, json};
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 /// The units in which the client counts along a line.
@@ -40,12 +41,14 @@ pub struct Lines<'a> {
     text: &'a str,
     starts: Vec<usize>,
     encoding: Encoding,
+    /// The last offset converted and its column, so that a pass along a long line takes linear time.
+    last: Cell<(usize, usize)>,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str, encoding: Encoding) -> Self {
         let starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Lines { text, starts, encoding }
+        Lines { text, starts, encoding, last: Cell::default() }
     }
 
     pub fn range(&self, span: Span) -> Value {
@@ -55,7 +58,12 @@ impl<'a> Lines<'a> {
     fn position(&self, offset: u32) -> Value {
         let offset = self.text.floor_char_boundary(offset as usize);
         let line = self.starts.partition_point(|start| *start <= offset) - 1;
-        json!({ "line": line, "character": self.encoding.width(&self.text[self.starts[line]..offset]) })
+        let start = self.starts[line];
+        let (from, column) =
+            Some(self.last.get()).filter(|(last, _)| (start..=offset).contains(last)).unwrap_or((start, 0));
+        let column = column + self.encoding.width(&self.text[from..offset]);
+        self.last.set((offset, column));
+        json!({ "line": line, "character": column })
     }
 
     /// A position past the end of its line or of the text is at that end.

@@ -25,10 +25,21 @@ fn diagnostics_follow_edits() {
 }
 
 #[test]
+fn types_are_checked_in_rules_and_in_terms() {
+    let folder = folder_with(&SUMS);
+    let mut client = Client::start(folder.path());
+    assert_eq!(summary(&client.edit("two/term.fct", "double(2)")), NONE);
+    assert_eq!(summary(&client.edit("two/term.fct", "double(true)")), ["argument-type 0:7-11"]);
+    assert_eq!(codes(&client.edit("two/term.fct", "double(")), ["syntax"]);
+    let found = client.edit(FILE, &MEANING.replace("double(eval[[ E ]])", "double(true)"));
+    assert_eq!(summary(&found), ["argument-type 8:34-38"]);
+}
+
+#[test]
 fn a_syntax_error_hides_nothing_in_other_declarations() {
     let folder = folder_with(&SUMS);
     let text = MEANING.replace("decimal-natural(", "decimal-natural((").replace("= double(", "= doubel(");
-    let found = Client::start(folder.path()).edit(FILE, &text.replace("integer-add(I, I)", "not(I, I)"));
+    let found = Client::start(folder.path()).edit(FILE, &text.replace("integer-add(I, I)", "int-neg(I, I)"));
     let mut found = codes(&found);
     found.sort_unstable();
     assert_eq!(found, ["syntax", "unknown-name", "wrong-arity"]);

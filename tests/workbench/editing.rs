@@ -107,5 +107,8 @@ fn rename_refuses_what_would_change_the_meaning() {
             "{new}: {refusal}"
         );
     }
+    client.open("one/syntax.cbs");
+    let refusal = client.ask("prepareRename", "one/syntax.cbs", "Rule @start", json!({}));
+    assert_eq!(refusal["message"], "`start` has a fixed meaning in a language");
     assert_eq!(client.ask("prepareRename", FILE, "Funcon dou@ble", json!({}))["placeholder"], "double");
 }

@@ -73,6 +73,12 @@ fn the_bundled_languages_are_whole_together() {
 }
 
 #[test]
+fn a_bundled_language_needs_no_path() {
+    let out = document(&[], &["--lang", "imp"]);
+    assert!(fs::read_to_string(out.path().join("imp.html")).unwrap().contains(r#"id="semantics.start""#));
+}
+
+#[test]
 #[ignore = "needs CBS_BETA"]
 fn the_published_specifications_are_whole() {
     for language in ["OCaml-Light", "IMP", "SIMPLE", "MiniJava", "SL"] {

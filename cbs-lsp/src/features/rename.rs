@@ -18,6 +18,9 @@ fn renamable<'a>(query: &Query<'a>) -> Result<(Subject<'a>, Span), Refusal> {
         }
         _ if query.index.is_library(query.number) => refuse("this file belongs to the standard library"),
         Subject::Defined(id) if query.index[id].built_in => refuse(format!("`{name}` is built in")),
+        Subject::Defined(id) if query.index[id].is_start() || name == "LAYOUT" => {
+            refuse(format!("`{name}` has a fixed meaning in a language"))
+        }
         Subject::Defined(id) if query.index[id].kind.namespace().holds_variables() => {
             Ok((subject, stem_of(name, token.span)))
         }
