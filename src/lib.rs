@@ -1,6 +1,7 @@
 //! The command line. Each subcommand is a module; the semantics is all in the other crates.
 #![doc(hidden)]
 
+mod allocator;
 mod assertions;
 mod check;
 mod completions;

@@ -188,10 +188,13 @@ impl Lowerer<'_, '_> {
 
     fn read(&mut self, entity: Entity, arguments: &[Term]) {
         self.patterns(arguments, true, |this, patterns| {
-            let ignores = matches!(
-                patterns[..],
-                [Pattern::Bind { var: None, count: Count::Star, test: TypeTest::None }]
-            );
+            let ignores = match patterns[..] {
+                [Pattern::Bind { var: None, count: Count::Optional, test: TypeTest::None }] => {
+                    matches!(this.scope.entity(entity).holds, Expr::Apply(known::OPTIONAL, _))
+                }
+                [Pattern::Bind { var: None, count, test: TypeTest::None }] => count == Count::Star,
+                _ => false,
+            };
             if !ignores {
                 this.draft.conditions.push(Condition::Read { entity, patterns });
             }

@@ -58,6 +58,9 @@ impl fmt::Display for Halt {
 /// How many rules are applied between two calls of `Io::poll`.
 const POLL_INTERVAL: u64 = 1 << 14;
 
+/// How many rules are applied on trial.
+const TRIAL_WORK: u64 = 500;
+
 /// From this size on, making a value can take as much time and memory as many rules do.
 const BULKY: usize = 1 << 10;
 
@@ -71,6 +74,9 @@ pub(crate) struct Meter {
     /// Rules applied, in all.
     work: u64,
     work_at_last_transition: u64,
+    /// The count of work at which to poll, or to give up on a trial.
+    next_poll: u64,
+    is_on_trial: bool,
     /// The greatest size that is neither bulky nor over the limit.
     ordinary_size: usize,
     bulk_since_poll: usize,
@@ -86,6 +92,8 @@ impl Meter {
             transitions: 0,
             work: 0,
             work_at_last_transition: 0,
+            next_poll: POLL_INTERVAL,
+            is_on_trial: false,
             ordinary_size: limits.size.min(BULKY),
             bulk_since_poll: 0,
             memory: Watch::default(),
@@ -160,12 +168,27 @@ impl Machine<'_> {
         }
     }
 
+    /// Does `work` if it takes only a little time and space. If not, the run is as if it had not been tried.
+    pub(crate) fn on_trial<T>(&mut self, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        if self.is_halted() {
+            return None;
+        }
+        let meter = &mut self.meter;
+        let outer = (meter.limits.size, meter.work, meter.next_poll);
+        (meter.limits.size, meter.next_poll, meter.is_on_trial) =
+            (meter.ordinary_size, meter.work + TRIAL_WORK, true);
+        let result = work(self);
+        (self.meter.limits.size, self.meter.work, self.meter.next_poll) = outer;
+        self.meter.is_on_trial = false;
+        self.meter.halt.take().map_or(result, |_| None)
+    }
+
     /// Counts one attempt to apply a funcon's rules; `None` once the run is halted.
     #[doc(hidden)]
     #[inline]
     pub fn work(&mut self) -> Option<()> {
         self.meter.work += 1;
-        if self.meter.work.is_multiple_of(POLL_INTERVAL) {
+        if self.meter.work >= self.meter.next_poll {
             self.poll();
         }
         (!self.is_halted()).then_some(())
@@ -173,6 +196,10 @@ impl Machine<'_> {
 
     #[cold]
     fn poll(&mut self) {
+        if self.meter.is_on_trial {
+            return self.halt(Halt::Rewrites(self.meter.work));
+        }
+        self.meter.next_poll = self.meter.work + POLL_INTERVAL;
         if let Err(reason) = self.io.poll() {
             self.halt(reason);
         }

@@ -32,6 +32,7 @@ pub fn assemble(mut draft: Draft) -> Unit {
     unit.inputs.retain(|(_, reg)| at_entry.contains(reg));
     place(&mut unit, &mut blocks, &at_calls);
     unit.inputs.sort_by_key(|(_, reg)| *reg);
+    blocks.iter_mut().for_each(fuse);
     unit.ops = lay_out(&blocks);
     unit
 }
@@ -121,6 +122,24 @@ fn place(unit: &mut Unit, blocks: &mut [Vec<Op>], at_calls: &[(usize, Live)]) {
         unit.sites[*site].kept = extent(&mut live.iter().map(|reg| placement[*reg as usize]));
     }
     unit.size = extent(&mut placement.iter().copied());
+}
+
+/// Makes one operation of pairs that are common.
+fn fuse(ops: &mut Vec<Op>) {
+    ops.dedup_by(|second, first| {
+        let same_place = (first.data, first.a) == (second.data, second.a);
+        *first = match (first.code, second.code) {
+            (Code::HasConstructor, Code::Item) if second.fields && first.a == second.a => {
+                Op { code: Code::Open, dst: second.dst, b: second.data, ..*first }
+            }
+            (Code::Contains, Code::Insert) if same_place => Op { code: Code::Update, b: second.b, ..*first },
+            (Code::IsCollection, Code::Insert) if first.data == second.data => {
+                Op { stuck: first.stuck, ..*second }
+            }
+            _ => return false,
+        };
+        true
+    });
 }
 
 /// A recipe with its registers renamed.

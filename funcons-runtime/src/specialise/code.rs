@@ -5,7 +5,7 @@ use crate::Term;
 use crate::ir::Entity;
 use crate::term::{Map, Skeleton, SlotKind};
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// A register, or from `FIRST_CONSTANT` on a constant.
@@ -44,10 +44,15 @@ pub enum Code {
     LessOrEqual,
 
     Equal,
+    Identical,
+    /// Notes that the entry with the key `a` does not hold what the code was specialised for.
+    Mispredicted,
     /// `a` is the constant `data`.
     IsConstant,
     /// `a` has the constructor `data`.
     HasConstructor,
+    /// The same, and gives its field at index `b`.
+    Open,
     /// `a` has a datatype's constructor; stuck if it is constructed in another way.
     IsAlgebraic,
     /// The length of `a` is `data`; or is at least that.
@@ -77,6 +82,8 @@ pub enum Code {
     IsKeyedByAtoms,
     IsCollection,
     Insert,
+    /// Inserts, but fails unless the key is there already.
+    Update,
     Read,
     Write,
     Output,
@@ -100,6 +107,7 @@ pub enum Code {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(align(32))]
 pub struct Op {
     pub code: Code,
     /// Whether "the sequence `a`" is the fields of `a`.
@@ -168,6 +176,9 @@ pub enum Callee {
     Known,
     /// The key's slot with this number holds a computation to specialise on.
     Slot(usize),
+    /// The key is complete, and its slot with this number holds the one argument of a recursion. It is
+    /// specialised on a string there, such as a name to look up; for other values its results are kept.
+    Value(usize),
     /// The generated code evaluates the term.
     Generic,
 }
@@ -187,12 +198,13 @@ pub struct Site {
     pub tail: Option<Vec<Entity>>,
     /// The number of the caller's registers that the call must leave alone.
     pub kept: usize,
-    /// How often a known callee was evaluated without a unit.
+    /// How often a callee was evaluated without a unit.
     pub heat: Cell<u8>,
+    pub memo: super::run::Memo,
     /// The address of the last callee, and its target.
     pub last: Cell<(usize, Target)>,
     /// By address. Each keeps its callee alive, so that the address is not reused.
-    pub targets: RefCell<HashMap<usize, (Target, Term)>>,
+    pub targets: RefCell<BTreeMap<usize, (Target, Term)>>,
 }
 
 #[derive(Clone, Copy, Default)]

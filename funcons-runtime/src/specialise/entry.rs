@@ -70,6 +70,7 @@ impl Machine<'_> {
 
     fn enter(&mut self, anchor: &Term, looping: bool, general: Key, slots: &[Term]) -> Option<Flow> {
         let Term::App(row) = anchor else { return None };
+        self.specialised.discard_stale_code();
         let address = (Rc::as_ptr(row) as usize, looping);
         if !self.specialised.entries.contains_key(&address) {
             let entry = self.new_entry(anchor, &general)?;

@@ -24,6 +24,8 @@ use std::rc::Rc;
 const DEFAULT_THRESHOLD: u8 = 16;
 /// Up to this many units, a known callee is specialised when it is first called.
 const EAGER_UNITS: usize = 128;
+/// After this many wrong predictions, no more are made.
+const MOST_MISPREDICTIONS: usize = 8;
 /// Beyond this many units, a program is making new code faster than it can pay off.
 const MOST_UNITS: usize = 20_000;
 
@@ -35,6 +37,12 @@ pub(crate) struct Specialised {
     /// By the address of a hot term, or of a hot argument of a loop.
     entries: HashMap<(usize, bool), entry::Entry>,
     templates: Templates,
+    /// The keys of entries that have changed after code was specialised on their values.
+    mispredicted: Vec<crate::Term>,
+    /// Whether there is code that relies on one of those.
+    is_stale: bool,
+    /// How many activations are under way.
+    activations: usize,
     reclaiming: run::Reclaiming,
     /// Register stacks for reuse.
     spare_stacks: Vec<Vec<crate::Term>>,
@@ -48,6 +56,9 @@ impl Default for Specialised {
             by_key: BTreeMap::new(),
             entries: HashMap::new(),
             templates: Templates::default(),
+            mispredicted: Vec::new(),
+            is_stale: false,
+            activations: 0,
             reclaiming: run::Reclaiming::default(),
             spare_stacks: Vec::new(),
         }
@@ -65,6 +76,20 @@ impl Specialised {
     /// A call that hot code makes is likely to be hot. But a recursion may have a new shape at each level.
     fn is_worth_a_unit(&self, site: &code::Site) -> bool {
         self.units.len() < EAGER_UNITS || self.warms(&site.heat) || self.by_key.contains_key(&site.key)
+    }
+
+    fn may_predict(&self, key: &crate::Term) -> bool {
+        self.mispredicted.len() < MOST_MISPREDICTIONS && !self.mispredicted.contains(key)
+    }
+
+    /// After a wrong prediction, starts afresh as soon as no unit is running.
+    fn discard_stale_code(&mut self) {
+        if self.is_stale && self.activations == 0 {
+            self.is_stale = false;
+            self.units.clear();
+            self.by_key.clear();
+            self.entries.clear();
+        }
     }
 
     fn is_hot(&self, heat: u8) -> bool {

@@ -1,8 +1,9 @@
 //! From symbols to skeletons: recipes that build a term from registers, and shapes to specialise on.
 
 use super::symbol::{Run, Symbol, are_single};
+use crate::Term;
 use crate::ir::Id;
-use crate::term::{Form, Part, Skeleton, SlotKind, Template, with_stack};
+use crate::term::{Form, Items, Part, Row, Skeleton, SlotKind, Template, with_stack};
 use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -12,6 +13,10 @@ const MOST_SPREAD_FIELDS: usize = 8;
 /// A value inside a computation keeps its structure up to this size. Without a bound, a closure that
 /// captures a closure would have a new shape at each level of a recursion.
 const MOST_KEPT_SIZE: usize = 24;
+
+/// The largest computation that is given a template after it has been built, and the most templates for that.
+const MOST_SHAPED_SIZE: usize = 80;
+const MOST_TEMPLATES: usize = 4000;
 
 /// Works out the shape of symbols: a skeleton whose slots are `leaves`.
 #[derive(Default)]
@@ -100,7 +105,7 @@ impl Shaper {
     /// The value of a contextual entity.
     pub fn context(&mut self, symbol: &Symbol) -> Skeleton {
         match symbol {
-            Symbol::Const(crate::Term::Map(_) | crate::Term::Empty) => self.structure(symbol),
+            Symbol::Const(Term::Map(_) | Term::Empty) => self.structure(symbol),
             Symbol::Node(node) if matches!(node.form, Form::Entries(_) | Form::Override) => {
                 self.structure(symbol)
             }
@@ -113,7 +118,11 @@ type TemplateKey = (Id, Vec<Skeleton>, Vec<SlotKind>);
 
 /// One template for each shape of computation, so that all its instances share specialised code.
 #[derive(Default)]
-pub struct Templates(BTreeMap<TemplateKey, Rc<Template>>);
+pub struct Templates {
+    by_shape: BTreeMap<TemplateKey, Rc<Template>>,
+    /// The last few maps in computations that were given a template afterwards, and how often each was.
+    recent_maps: Vec<(Term, u8)>,
+}
 
 impl Templates {
     /// The recipe for `symbol`, whose slots are registers. What needs no register is built right away.
@@ -127,7 +136,7 @@ impl Templates {
             }
             Symbol::Run(run) => return Skeleton::Part(run.base as usize, run.part),
             // Entities are read into registers before anything is built from them.
-            Symbol::Held(_) => return Skeleton::Fixed(crate::Term::Empty),
+            Symbol::Held(_) => return Skeleton::Fixed(Term::Empty),
             Symbol::Node(node) => node,
         };
         let recipe = match node.form {
@@ -151,6 +160,52 @@ impl Templates {
         }
     }
 
+    /// An instance that is the same term as `computation`, which the generated code has built. Its parts
+    /// that nothing else holds are taken to be new, and the values in them to differ from time to time.
+    pub fn instance_of(&mut self, computation: &Term) -> Option<Term> {
+        let (mut captured, mut budget) = (Vec::new(), MOST_SHAPED_SIZE);
+        let Term::App(row) = computation else { return None };
+        let arguments = self.shape_of_items(row, &mut captured, &mut budget)?;
+        let key = (row.head(), arguments, vec![SlotKind::Value; captured.len()]);
+        (self.by_shape.len() < MOST_TEMPLATES || self.by_shape.contains_key(&key))
+            .then(|| self.template(key).instance(captured))
+    }
+
+    fn shape_of_items(
+        &mut self,
+        row: &Row,
+        captured: &mut Vec<Term>,
+        budget: &mut usize,
+    ) -> Option<Vec<Skeleton>> {
+        *budget = budget.checked_sub(1 + row.len())?;
+        let shape = |item: &Term| {
+            let is_fixed = match item {
+                Term::App(part) if Rc::strong_count(part) == 1 => {
+                    return Some(Skeleton::Node(
+                        Form::App(part.head()),
+                        self.shape_of_items(part, captured, budget)?,
+                    ));
+                }
+                Term::App(_) | Term::Const(_) => true,
+                Term::Data(text) => matches!(text.items, Items::Text { .. }) && Rc::strong_count(text) > 1,
+                Term::Map(_) => self.keeps_coming(item),
+                _ => false,
+            };
+            captured.extend((!is_fixed).then(|| item.clone()));
+            Some(if is_fixed { Skeleton::Fixed(item.clone()) } else { Skeleton::Slot(captured.len() - 1) })
+        };
+        row.as_slice().iter().map(shape).collect()
+    }
+
+    /// Notes a map, and tells whether it is the same as in several computations before.
+    fn keeps_coming(&mut self, map: &Term) -> bool {
+        let position = self.recent_maps.iter().position(|(recent, _)| recent.is_identical(map));
+        let count = position.map_or(0, |position| self.recent_maps.remove(position).1).saturating_add(1);
+        self.recent_maps.truncate(3);
+        self.recent_maps.insert(0, (map.clone(), count));
+        count > 8
+    }
+
     fn recipes(&mut self, symbols: &[Symbol]) -> Vec<Skeleton> {
         symbols.iter().map(|symbol| with_stack(|| self.recipe(symbol))).collect()
     }
@@ -164,6 +219,6 @@ impl Templates {
                 heat: Cell::new(0),
             })
         };
-        self.0.entry(key).or_insert_with_key(make).clone()
+        self.by_shape.entry(key).or_insert_with_key(make).clone()
     }
 }

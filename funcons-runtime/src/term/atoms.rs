@@ -20,11 +20,17 @@ enum Node {
     Branch(Rc<[Node; WIDTH]>),
 }
 
+/// The first atoms (a program's globals) and the latest (its current locals) are used most, so their
+/// leaves are kept out of the tree.
 #[derive(Clone, Default)]
 pub struct AtomArray {
+    first: Node,
     root: Node,
     /// How many low bits of an atom the root's children cover.
     shift: u32,
+    last: Node,
+    /// The number of the last leaf, which is beyond all those in the tree.
+    last_number: u64,
     len: usize,
     /// The greatest atom held, or reclaimed while held.
     greatest: u64,
@@ -35,67 +41,96 @@ fn digit(atom: u64, shift: u32) -> usize {
     (atom >> shift) as usize % WIDTH
 }
 
+/// `Rc::make_mut`, with the usual case inlined.
+#[inline(always)]
+pub fn unshared<T: Clone>(shared: &mut Rc<T>) -> &mut T {
+    #[cold]
+    fn copy<T: Clone>(shared: &mut Rc<T>) {
+        Rc::make_mut(shared);
+    }
+    if Rc::get_mut(shared).is_none() {
+        copy(shared);
+    }
+    Rc::get_mut(shared).expect("it has just been made unique")
+}
+
 impl AtomArray {
     pub fn len(&self) -> usize {
         self.len
     }
 
+    #[inline(always)]
     pub fn greatest(&self) -> u64 {
         self.greatest
     }
 
     #[inline(always)]
-    fn covers(&self, atom: u64) -> bool {
-        atom >> self.shift < WIDTH as u64
-    }
-
-    #[inline(always)]
     pub fn get(&self, atom: u64) -> Option<&Term> {
-        if !self.covers(atom) {
-            return None;
-        }
-        let (mut node, mut shift) = (&self.root, self.shift);
-        while let Node::Branch(children) = node {
-            node = &children[digit(atom, shift)];
-            shift -= BITS;
-        }
+        let node = match atom >> BITS {
+            0 => &self.first,
+            number if number == self.last_number => &self.last,
+            _ if atom >> self.shift >= WIDTH as u64 => return None,
+            _ => {
+                let (mut node, mut shift) = (&self.root, self.shift);
+                while let Node::Branch(children) = node {
+                    node = &children[digit(atom, shift)];
+                    shift -= BITS;
+                }
+                node
+            }
+        };
         match node {
             Node::Leaf(leaf) if leaf.present >> digit(atom, 0) & 1 == 1 => Some(&leaf.values[digit(atom, 0)]),
             _ => None,
         }
     }
 
-    #[inline(always)]
-    fn leaf_mut(&mut self, atom: u64) -> &mut Leaf {
-        while !self.covers(atom) {
-            self.deepen();
+    /// The place in the tree for the leaf with `atom`.
+    fn place_in_tree(&mut self, atom: u64) -> &mut Node {
+        while atom >> self.shift >= WIDTH as u64 {
+            if !matches!(self.root, Node::Vacant) {
+                let mut children = [const { Node::Vacant }; WIDTH];
+                children[0] = std::mem::take(&mut self.root);
+                self.root = Node::Branch(Rc::new(children));
+            }
+            self.shift += BITS;
         }
         let (mut node, mut shift) = (&mut self.root, self.shift);
-        loop {
+        while shift > 0 {
             match node {
                 Node::Branch(children) => {
-                    node = &mut Rc::make_mut(children)[digit(atom, shift)];
+                    node = &mut unshared(children)[digit(atom, shift)];
                     shift -= BITS;
                 }
-                Node::Leaf(leaf) => return Rc::make_mut(leaf),
-                Node::Vacant => node.populate(shift),
+                _ => node.populate(shift),
             }
         }
+        node
     }
 
     #[cold]
-    fn deepen(&mut self) {
-        if !matches!(self.root, Node::Vacant) {
-            let mut children: [Node; WIDTH] = std::array::from_fn(|_| Node::Vacant);
-            children[0] = std::mem::take(&mut self.root);
-            self.root = Node::Branch(Rc::new(children));
+    fn start_last_leaf(&mut self, number: u64) -> &mut Node {
+        if let full @ Node::Leaf(_) = std::mem::take(&mut self.last) {
+            *self.place_in_tree(self.last_number << BITS) = full;
         }
-        self.shift += BITS;
+        self.last_number = number;
+        &mut self.last
     }
 
     #[inline(always)]
     pub fn insert(&mut self, atom: u64, value: Term) {
-        let leaf = self.leaf_mut(atom);
+        let node = match atom >> BITS {
+            0 => &mut self.first,
+            number if number == self.last_number => &mut self.last,
+            number if number > self.last_number => self.start_last_leaf(number),
+            _ => self.place_in_tree(atom),
+        };
+        let leaf = loop {
+            match node {
+                Node::Leaf(leaf) => break unshared(leaf),
+                _ => node.populate(0),
+            }
+        };
         let bit = 1 << digit(atom, 0);
         leaf.values[digit(atom, 0)].assign(value);
         if leaf.present & bit == 0 {
@@ -105,24 +140,40 @@ impl AtomArray {
         }
     }
 
+    /// The three parts in ascending order, each with its first atom and its shift.
+    fn parts(&self) -> [(&Node, u64, u32); 3] {
+        [(&self.first, 0, 0), (&self.root, 0, self.shift), (&self.last, self.last_number << BITS, 0)]
+    }
+
+    fn retain(&mut self, range: &std::ops::RangeInclusive<u64>, keep: &impl Fn(u64) -> u64) {
+        self.first.retain(0, 0, range, keep, &mut self.len);
+        self.root.retain(0, self.shift, range, keep, &mut self.len);
+        self.last.retain(self.last_number << BITS, 0, range, keep, &mut self.len);
+    }
+
     pub fn remove(&mut self, atom: u64) {
         if self.get(atom).is_none() {
             return;
         }
-        self.root.retain(0, self.shift, &(atom..=atom), &|_| 0, &mut self.len);
+        self.retain(&(atom..=atom), &|_| 0);
         if atom == self.greatest {
-            self.greatest = self.root.last(0, self.shift).unwrap_or(0);
+            self.greatest = self
+                .parts()
+                .iter()
+                .rev()
+                .find_map(|(node, base, shift)| node.last(*base, *shift))
+                .unwrap_or(0);
         }
     }
 
     /// See `Map::reclaim`.
     pub fn reclaim(&mut self, first: u64, keep: &impl Fn(u64) -> u64) {
-        self.root.retain(0, self.shift, &(first..=u64::MAX), keep, &mut self.len);
+        self.retain(&(first..=u64::MAX), keep);
     }
 
     /// The entries in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = (u64, &Term)> {
-        let mut pending = vec![(&self.root, 0, self.shift)];
+        let mut pending: Vec<_> = self.parts().into_iter().rev().collect();
         let leaves = std::iter::from_fn(move || {
             loop {
                 match pending.pop()? {
@@ -176,6 +227,7 @@ impl Node {
     ) {
         let emptied = match self {
             Node::Vacant => false,
+            Node::Leaf(_) if base > *range.end() || base | (WIDTH as u64 - 1) < *range.start() => false,
             Node::Leaf(leaf) => {
                 let leaf = Rc::make_mut(leaf);
                 let unwanted = leaf.present & !keep(base >> BITS);

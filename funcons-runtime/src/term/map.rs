@@ -71,6 +71,7 @@ impl Map {
         }
     }
 
+    #[inline(always)]
     pub fn contains(&self, key: &Term) -> bool {
         self.get(key).is_some()
     }

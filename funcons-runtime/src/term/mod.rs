@@ -9,6 +9,7 @@ mod row;
 mod sequence;
 mod template;
 
+pub(crate) use atoms::unshared;
 pub use map::Map;
 pub use row::Row;
 pub(crate) use row::{Fact, Items};
@@ -25,7 +26,7 @@ use std::rc::Rc;
 ///
 /// A sequence of one term is that term, so the sequence operations work on every `Term`.
 /// The constructor functions keep one representation for each value; use them rather than the variants.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub enum Term {
     /// The empty sequence, `( )`.
     #[default]
@@ -52,6 +53,29 @@ pub enum Term {
     /// An integer that does not fit `Int`.
     Big(Rc<BigInt>),
     Float(Rc<Float>),
+}
+
+// Written out so that it is inlined, which makes it a copy and at most one increment.
+impl Clone for Term {
+    #[inline(always)]
+    fn clone(&self) -> Term {
+        match self {
+            Term::Empty => Term::Empty,
+            Term::Int(value) => Term::Int(*value),
+            Term::Char(point) => Term::Char(*point),
+            Term::Atom(number) => Term::Atom(*number),
+            Term::Const(id) => Term::Const(*id),
+            Term::Packed(packed) => Term::Packed(*packed),
+            Term::Data(row) => Term::Data(row.clone()),
+            Term::Seq(row) => Term::Seq(row.clone()),
+            Term::App(row) => Term::App(row.clone()),
+            Term::Map(map) => Term::Map(map.clone()),
+            Term::Set(map) => Term::Set(map.clone()),
+            Term::Multiset(map) => Term::Multiset(map.clone()),
+            Term::Big(value) => Term::Big(value.clone()),
+            Term::Float(value) => Term::Float(value.clone()),
+        }
+    }
 }
 
 /// The parts of [`Term::Packed`]: 16 bits for each id and 32 for the atom.
@@ -271,9 +295,12 @@ impl Term {
     /// `*self = value`, without the call that dropping an immediate term would cost.
     #[inline(always)]
     pub(crate) fn assign(&mut self, value: Term) {
-        let old = std::mem::replace(self, value);
-        if old.is_immediate() {
-            std::mem::forget(old);
+        if self.is_immediate() {
+            return std::mem::forget(std::mem::replace(self, value));
+        }
+        match std::mem::replace(self, value) {
+            Term::Data(row) | Term::Seq(row) | Term::App(row) => drop(row),
+            other => drop(other),
         }
     }
 }

@@ -269,6 +269,16 @@ fn flatten((left, right): (Term, Term), len: usize) -> Vec<Term> {
 impl Drop for Row {
     #[inline]
     fn drop(&mut self) {
+        let is_shared = |item: &Term| match item {
+            Term::Data(row) | Term::Seq(row) | Term::App(row) => Rc::strong_count(row) > 2,
+            _ => item.is_immediate(),
+        };
+        // Dropping a few items that others hold too goes no deeper.
+        match &self.items {
+            Items::One(items) if items.iter().all(is_shared) => return,
+            Items::Two(items) if items.iter().all(is_shared) => return,
+            _ => {}
+        }
         release(std::mem::replace(&mut self.items, Items::None));
     }
 }

@@ -178,15 +178,19 @@ impl Term {
 
 impl Row {
     /// The item at `index`, which is less than the length.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, index: usize) -> Term {
         match &self.items {
-            Items::Joined { .. } => self.get_joined(index),
-            _ => self.as_slice()[index].clone(),
+            Items::One([item]) => item,
+            Items::Two(items) => &items[index],
+            Items::Three(items) => &items[index],
+            Items::Many(items) => &items[index],
+            _ => return self.get_indirectly(index),
         }
+        .clone()
     }
 
-    fn get_joined(&self, index: usize) -> Term {
+    fn get_indirectly(&self, index: usize) -> Term {
         if index == 0 {
             self.lean_right();
         }

@@ -38,11 +38,15 @@ impl Part {
     pub(crate) const WHOLE: Part = Part { fields: false, skip: 0, leave: 0 };
 
     pub(crate) fn of(self, term: &Term) -> Term {
-        let all = if self.fields { term.fields() } else { term.clone() };
-        if self.skip + self.leave == 0 {
-            all
-        } else {
-            all.slice(self.skip..all.len().saturating_sub(self.leave))
+        match (term, self.fields) {
+            (Term::Data(row), true) | (Term::Seq(row), false) if self.skip + self.leave < row.len() => {
+                Row::slice(row, self.skip..row.len() - self.leave)
+            }
+            _ if self.skip + self.leave > 0 && !(self.fields && matches!(term, Term::Packed(_))) => {
+                Term::Empty
+            }
+            (_, true) => term.fields().slice(self.skip..term.fields().len() - self.leave),
+            (_, false) => term.clone(),
         }
     }
 }
@@ -69,7 +73,7 @@ pub(crate) enum Skeleton {
 
 impl Skeleton {
     /// The term with `slots` filled in.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fill(&self, slots: &[Term]) -> Term {
         match self {
             Skeleton::Fixed(term) => term.clone(),
@@ -78,6 +82,7 @@ impl Skeleton {
         }
     }
 
+    #[inline(never)]
     fn fill_composite(&self, slots: &[Term]) -> Term {
         match self {
             Skeleton::Part(index, part) => part.of(&slots[*index]),

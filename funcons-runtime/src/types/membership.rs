@@ -1,8 +1,8 @@
 //! Whether values are in a type. Large values remember the last test that they passed.
 
-use super::{Declared, Shape, Type, TypeId};
+use super::{Declared, MOST_UNICODE, Shape, Type, TypeId};
 use crate::ir::{Arity, Count, Kind};
-use crate::term::{Fact, Map, with_stack};
+use crate::term::{Fact, Items, Map, with_stack};
 use crate::{Machine, Term, builtins};
 use std::collections::BTreeSet;
 
@@ -22,6 +22,12 @@ impl Machine<'_> {
             }
             (_, Term::Map(map))
                 if matches!(ty.shape, Shape::Maps(..)) && ty.is_remembered(map.passed.get()) =>
+            {
+                true
+            }
+            (Shape::Declared(declared), Term::Data(row))
+                if ty.is_remembered(row.passed.get())
+                    || (row.knows(Fact::WellFormed) && declared.last_formed_by.get() == Some(row.head())) =>
             {
                 true
             }
@@ -50,7 +56,15 @@ impl Machine<'_> {
                 map.iter().all(|(key, value)| types.get(&key).is_some_and(|ty| self.is_in(value, *ty)))
             }
             (Shape::Declared(declared), _) => {
-                self.is_constructed(values, ty, declared) || self.is_included(values, id, declared)
+                let holds =
+                    self.is_constructed(values, ty, declared) || self.is_included(values, id, declared);
+                // Longer rows do better to remember what their items have passed.
+                if let (true, Term::Data(row)) = (holds, values)
+                    && (row.len() == 1 || matches!(row.items, Items::Text { .. }))
+                {
+                    row.passed.set(ty.serial);
+                }
+                holds
             }
             (Shape::Union(left, right), _) => self.is_in(values, *left) || self.is_in(values, *right),
             (Shape::Intersection(left, right), _) => self.is_in(values, *left) && self.is_in(values, *right),
@@ -116,15 +130,18 @@ impl Machine<'_> {
         }
         let Term::Data(row) = value else { return self.is_in(&value.fields(), fields) };
         let plain = declared.bindings.is_empty();
-        if (plain && row.knows(Fact::WellFormed)) || ty.is_remembered(row.passed.get()) {
-            return true;
+        if plain {
+            declared.last_formed_by.set(Some(row.head()));
+            if row.knows(Fact::WellFormed) {
+                return true;
+            }
         }
         if !self.is_in(&value.fields(), fields) {
             return false;
         }
         if plain {
             row.learn(Fact::WellFormed);
-        } else if !matches!(self.types.get(fields).shape, Shape::Repeat(..)) || row.len() == 1 {
+        } else if !matches!(self.types.get(fields).shape, Shape::Repeat(..)) {
             row.passed.set(ty.serial);
         }
         true
@@ -148,6 +165,9 @@ impl Machine<'_> {
         let ty = self.types.get(item).clone();
         match ty.shape {
             Shape::Wildcard | Shape::Values => true,
+            Shape::Characters { most: MOST_UNICODE } if matches!(values, Term::Seq(row) if matches!(row.items, Items::Text { .. })) => {
+                true
+            }
             _ if ty.arity == Count::One.arity() => self.are_all_in(values, item, &ty),
             _ => self.splits_into(values, item, count),
         }

@@ -6,7 +6,7 @@ mod subtype;
 use crate::ir::{Arity, ClosedType, Count, Id, Kind};
 use crate::term::with_stack;
 use crate::{Machine, Term, known};
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -65,6 +65,8 @@ pub(crate) struct Declared {
     pub(crate) bindings: Vec<Term>,
     fields: RefCell<Vec<(Id, TypeId)>>,
     includes: OnceCell<Rc<[TypeId]>>,
+    /// For a type without parameters: the constructor of the last value that was tested.
+    last_formed_by: Cell<Option<Id>>,
 }
 
 #[derive(Default)]
@@ -125,7 +127,10 @@ impl Machine<'_> {
     /// Whether `value` holds no computation, so that it can be a key or an element of a set.
     #[inline]
     pub fn is_ground(&mut self, value: &Term) -> bool {
-        value.is_value() && (value.is_immediate() || self.is_deeply_ground(value))
+        match value {
+            Term::Data(row) if matches!(row.items, crate::term::Items::Text { .. }) => true,
+            _ => value.is_value() && (value.is_immediate() || self.is_deeply_ground(value)),
+        }
     }
 }
 
@@ -263,7 +268,13 @@ impl Machine<'_> {
             arguments.slice(start - arity.least - extra..start)
         };
         let bindings = declaration.parameters.counts().map(bind).collect();
-        Shape::Declared(Declared { id, bindings, fields: RefCell::default(), includes: OnceCell::new() })
+        Shape::Declared(Declared {
+            id,
+            bindings,
+            fields: RefCell::default(),
+            includes: OnceCell::new(),
+            last_formed_by: Cell::new(None),
+        })
     }
 
     fn arity_of(&self, shape: &Shape) -> Arity {

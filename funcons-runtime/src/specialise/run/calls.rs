@@ -29,6 +29,17 @@ fn address(callee: &Term) -> usize {
     }
 }
 
+#[inline(always)]
+fn string_address(argument: &Term) -> Option<usize> {
+    match argument {
+        Term::Data(row) if matches!(row.items, Items::Text { .. }) => Some(Rc::as_ptr(row) as usize),
+        _ => None,
+    }
+}
+
+/// The most strings that one site is specialised on.
+const MOST_STRINGS: usize = 64;
+
 /// The address that stands for the callee of a site that has only one.
 const KNOWN: usize = 1;
 
@@ -45,7 +56,17 @@ fn completed(key: &Key, hole: usize, callee: &Term) -> Key {
     };
     let term =
         key.term.substituted(&|slot| if slot == hole { filling.clone() } else { Skeleton::Slot(slot) });
-    Key { term, contexts: Vec::new(), kinds, spread: key.spread }
+    Key { term, contexts: key.contexts.clone(), kinds, spread: key.spread }
+}
+
+impl Site {
+    #[inline(never)]
+    fn context(&self, wanted: crate::ir::Entity, registers: &[Term]) -> Term {
+        self.contexts
+            .iter()
+            .find(|(entity, _)| *entity == wanted)
+            .map_or(Term::Empty, |(_, recipe)| recipe.fill(registers))
+    }
 }
 
 impl Machine<'_> {
@@ -54,14 +75,25 @@ impl Machine<'_> {
     pub(super) fn call(&mut self, unit: &mut Rc<Unit>, activation: &mut Activation) {
         let site = &unit.sites[unit.ops[activation.position].data as usize];
         let base = activation.base;
-        let callee = match site.callee {
-            Callee::Slot(hole) => operand(&activation.stack[base..], &unit.constants, site.arguments[hole]),
-            Callee::Known | Callee::Generic => &Term::Empty,
+        let address = match site.callee {
+            Callee::Slot(hole) => {
+                address(operand(&activation.stack[base..], &unit.constants, site.arguments[hole]))
+            }
+            Callee::Known => KNOWN,
+            Callee::Value(slot) => {
+                let argument = operand(&activation.stack[base..], &unit.constants, site.arguments[slot]);
+                if let Some(result) = site.memo.recall(argument) {
+                    activation.stack[base + unit.ops[activation.position].dst as usize].assign(result);
+                    activation.position += 1;
+                    return;
+                }
+                string_address(argument).unwrap_or(KNOWN)
+            }
+            Callee::Generic => usize::MAX,
         };
-        let address = if site.callee == Callee::Known { KNOWN } else { address(callee) };
         let target = match site.last.get() {
             (last, target) if last == address => Some(target),
-            _ => self.find_target(site, address, callee),
+            _ => self.choose_target(site, &mut activation.stack[base..]),
         };
         if site.watched | site.resumed != 0 {
             activation.outer_signals.push((self.watched, self.resumed));
@@ -73,23 +105,20 @@ impl Machine<'_> {
         activation.reserve(base + site.kept + next.size);
         let (own, new) = activation.stack[base..].split_at_mut(site.kept);
         for (input, reg) in &next.inputs {
-            let value = match (*input, site.callee) {
+            let register = &mut new[*reg as usize];
+            match (*input, site.callee) {
                 (Input::Slot(slot), _) if let Some(argument) = site.arguments.get(slot) => {
-                    operand(own, &unit.constants, *argument).clone()
+                    register.assign(operand(own, &unit.constants, *argument).clone());
                 }
                 (Input::Slot(slot), Callee::Slot(hole)) => {
-                    let captured = instance(operand(own, &unit.constants, site.arguments[hole]))
-                        .map_or(&[][..], |(_, all)| all);
-                    captured[slot - site.arguments.len()].clone()
+                    if let Some((_, captured)) = instance(operand(own, &unit.constants, site.arguments[hole]))
+                    {
+                        register.assign(captured[slot - site.arguments.len()].clone());
+                    }
                 }
-                (Input::Context(entity), _) => site
-                    .contexts
-                    .iter()
-                    .find(|(other, _)| *other == entity)
-                    .map_or(Term::Empty, |(_, recipe)| recipe.fill(own)),
-                (Input::Slot(_), _) => Term::Empty,
-            };
-            new[*reg as usize].assign(value);
+                (Input::Context(entity), _) => *register = site.context(entity, own),
+                (Input::Slot(_), _) => {}
+            }
         }
         let distance = site.kept;
         if target.replaces {
@@ -110,7 +139,33 @@ impl Machine<'_> {
         activation.position = 0;
     }
 
+    /// The target for a callee other than the last one.
     #[inline(never)]
+    fn choose_target(&mut self, site: &Site, registers: &mut [Term]) -> Option<Target> {
+        let callee = match site.callee {
+            Callee::Slot(hole) => registers.get_mut(site.arguments[hole] as usize)?,
+            Callee::Known => return self.find_target(site, KNOWN, &Term::Empty),
+            Callee::Value(slot) => {
+                let argument = registers.get(site.arguments[slot] as usize)?;
+                let has_room = |address: &usize| {
+                    site.targets.borrow().len() < MOST_STRINGS || site.targets.borrow().contains_key(address)
+                };
+                return match string_address(argument).filter(has_room) {
+                    Some(address) => self.find_target(site, address, argument),
+                    None => self.find_target(site, KNOWN, &Term::Empty),
+                };
+            }
+            Callee::Generic => return None,
+        };
+        let target = self.find_target(site, address(callee), callee);
+        if target.is_some() || instance(callee).is_some() || !self.specialised.warms(&site.heat) {
+            return target;
+        }
+        // A site whose callees are new each time may still see the same shape each time.
+        *callee = self.specialised.templates.instance_of(callee)?;
+        self.find_target(site, address(callee), callee)
+    }
+
     fn find_target(&mut self, site: &Site, address: usize, callee: &Term) -> Option<Target> {
         let known = site.targets.borrow().get(&address).map(|(target, _)| *target);
         let target = match known {
@@ -118,6 +173,14 @@ impl Machine<'_> {
             None => {
                 let unit = match (site.callee, instance(callee), callee) {
                     (Callee::Known, ..) if self.specialised.is_worth_a_unit(site) => self.unit_for(&site.key),
+                    (Callee::Value(slot), _, Term::Data(_)) => {
+                        self.unit_for(&completed(&site.key, slot, callee))
+                    }
+                    (Callee::Value(slot), ..) => self.unit_for(&site.key).inspect(|unit| {
+                        if self.is_function_of(*unit, slot) {
+                            site.memo.enable();
+                        }
+                    }),
                     (Callee::Slot(hole), Some((template, _)), _)
                         if self.specialised.warms(&template.heat) =>
                     {
@@ -186,6 +249,12 @@ impl Machine<'_> {
         }
         match result {
             Some(values) => {
+                if let Callee::Value(slot) = site.callee {
+                    site.memo.remember(
+                        operand(&activation.stack[activation.base..], &unit.constants, site.arguments[slot]),
+                        &values,
+                    );
+                }
                 activation.stack[activation.base + op.dst as usize].assign(values);
                 activation.position += 1;
             }

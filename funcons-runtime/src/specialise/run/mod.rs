@@ -2,10 +2,12 @@
 
 mod calls;
 mod exits;
+mod memo;
 mod opaque;
 mod operations;
 mod reclaim;
 
+pub use memo::Memo;
 pub use reclaim::Reclaiming;
 
 use super::code::{Input, Unit};
@@ -80,7 +82,9 @@ impl Machine<'_> {
                 Input::Context(entity) => self.entity(*entity),
             };
         }
+        self.specialised.activations += 1;
         let flow = self.run_activation(unit, &mut activation);
+        self.specialised.activations -= 1;
         if activation.stack.len() <= MOST_SPARE_REGISTERS {
             activation.stack.fill(Term::Empty);
             self.specialised.spare_stacks.push(activation.stack);

@@ -4,7 +4,7 @@ use super::{Activation, Transfer};
 use crate::builtins::{self, BuiltIn};
 use crate::ir::{Entity, Id};
 use crate::specialise::code::{Code, FIRST_CONSTANT, LookupCache, NONE, Op, Operand, Unit};
-use crate::term::Map;
+use crate::term::{Map, unshared};
 use crate::types::TypeId;
 use crate::{Machine, Term, known};
 use num_integer::Integer;
@@ -171,6 +171,21 @@ impl Machine<'_> {
                     (Term::Int(a), Term::Int(b)) => require!(a == b),
                     (a, b) => require!(a == b),
                 },
+                Code::Identical => match (read!(a), read!(b)) {
+                    (Term::Data(a), Term::Data(b)) => require!(Rc::ptr_eq(a, b)),
+                    (a, b) => require!(a.is_identical(b)),
+                },
+                Code::Mispredicted => {
+                    self.specialised.mispredicted.push(read!(a).clone());
+                    self.specialised.is_stale = true;
+                }
+                Code::Open => match read!(a) {
+                    Term::Data(row) if row.head().0 == data => write!(row.get(op.b as usize)),
+                    Term::Packed(packed) if packed.head().0 == data => {
+                        write!(item(read!(a), true, op.b as usize))
+                    }
+                    _ => position = op.fail as usize,
+                },
                 Code::IsConstant => require!(matches!(read!(a), Term::Const(id) if id.0 == data)),
                 Code::HasConstructor => require!(read!(a).constructor() == Some(Id(data))),
                 Code::IsAlgebraic => decide!(match read!(a).constructor() {
@@ -236,11 +251,20 @@ impl Machine<'_> {
                     );
                 }
                 Code::IsCollection => decide!(collection(&self.entities[data]).map(|_| true)),
-                Code::Insert => {
-                    if let Term::Map(entries) | Term::Set(entries) = &mut self.entities[data] {
-                        Rc::make_mut(entries).insert(read!(a).clone(), read!(b).clone());
+                Code::Insert | Code::Update => match &mut self.entities[data] {
+                    Term::Map(entries) | Term::Set(entries)
+                        if op.code == Code::Insert || entries.contains(read!(a)) =>
+                    {
+                        match (unshared(entries), read!(a)) {
+                            (entries, Term::Atom(atom)) => {
+                                entries.insert(Term::Atom(*atom), read!(b).clone())
+                            }
+                            (entries, key) => insert(entries, key, read!(b)),
+                        }
                     }
-                }
+                    Term::Map(_) | Term::Set(_) => decide!(self.is_ground(read!(a)).then_some(false)),
+                    _ => decide!(Some(true).filter(|_| op.stuck == NONE)),
+                },
                 Code::Read => write!(self.entities[data].clone()),
                 Code::Write => self.entities[data].assign(read!(a).clone()),
                 Code::Output => self.write(Entity(data), read!(a)),
@@ -290,4 +314,9 @@ impl Machine<'_> {
 #[cold]
 fn compare_integers(a: &Term, b: &Term) -> Option<std::cmp::Ordering> {
     Some(a.as_integer()?.cmp(&b.as_integer()?))
+}
+
+#[inline(never)]
+fn insert(entries: &mut Map, key: &Term, value: &Term) {
+    entries.insert(key.clone(), value.clone());
 }

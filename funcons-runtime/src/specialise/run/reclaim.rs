@@ -140,6 +140,11 @@ impl Machine<'_> {
                 .for_each(|shape| tracer.add_skeleton(shape));
             tracer.trace(&Term::Empty);
         }
+        self.specialised
+            .units
+            .iter()
+            .flat_map(|unit| &unit.constants)
+            .for_each(|constant| tracer.trace(constant));
         let Tracer { marks, work, .. } = tracer;
         if let Term::Map(store) = &mut self.entities[generation.entity.0] {
             Rc::make_mut(store).reclaim(generation.first, &|block| marks.get(&block).copied().unwrap_or(0));

@@ -6,11 +6,9 @@ use crate::ir::{Count, Id};
 use crate::specialise::code::{Code, Op};
 use crate::specialise::symbol::{Symbol, are_single};
 use crate::term::SlotKind;
-use crate::{Term, builtins, known};
+use crate::{Term, known};
 use std::rc::Rc;
 
-/// A larger result is left to run time, since the code may never be reached.
-const MOST_FOLDED_SIZE: usize = 1000;
 /// Up to this many known values get a symbol each.
 const MOST_RESULTS: usize = 16;
 
@@ -39,11 +37,10 @@ impl Unfolder<'_, '_> {
         // Maps that are being put together stay symbols, so that code does not depend on their values.
         let builds_map =
             matches!(head, known::MAP | known::MAP_OVERRIDE | known::MAP_UNITE) && !arguments.is_empty();
-        if !builds_map && let Some(result) = self.fold(head, &arguments) {
-            let terms = match result.len() {
-                ..=MOST_RESULTS => Symbol::constants(&result),
-                _ => vec![self.built(&mut state, &Symbol::Const(result))],
-            };
+        if !builds_map
+            && known::role(head).is_some()
+            && let Some(terms) = self.fold(head, &mut state, &arguments)
+        {
             return vec![Path { state, terms }];
         }
         let specific = match are_single(&arguments) {
@@ -68,15 +65,14 @@ impl Unfolder<'_, '_> {
         })
     }
 
-    fn fold(&mut self, head: Id, arguments: &[Symbol]) -> Option<Term> {
-        let function = builtins::find(head).filter(|_| !self.machine.is_halted())?;
+    /// The values of a pure funcon on known arguments, unless they are large: the code may never be reached.
+    pub(super) fn fold(&mut self, head: Id, state: &mut State, arguments: &[Symbol]) -> Option<Vec<Symbol>> {
         let arguments = self.known_term(&Symbol::sequence(arguments))?;
-        let size = self.machine.meter.limits.size;
-        self.machine.meter.limits.size = size.min(MOST_FOLDED_SIZE);
-        let result = function(self.machine, arguments.as_slice());
-        self.machine.meter.limits.size = size;
-        self.machine.meter.halt.take_if(|reason| matches!(reason, crate::Halt::Size(_)));
-        result
+        let result = self.machine.on_trial(|machine| machine.values(Term::app(head, arguments)))?;
+        Some(match result.len() {
+            ..=MOST_RESULTS => Symbol::constants(&result),
+            _ => vec![self.built(state, &Symbol::Const(result))],
+        })
     }
 
     /// Has the generated code rewrite `head(arguments)` to values.

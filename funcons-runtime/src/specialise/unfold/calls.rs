@@ -4,7 +4,7 @@ use super::built_ins::path;
 use super::facts::Fact;
 use super::signals::Emission;
 use super::{Around, Escape, Path, State, Unfolder};
-use crate::ir::{Entity, EntityKind};
+use crate::ir::{Count, Declaration, Entity, EntityKind, Expr, Id};
 use crate::specialise::code::{Callee, Cause, Code, Key, Op, Site};
 use crate::specialise::skeletons::Shaper;
 use crate::specialise::symbol::{Reg, Symbol, outwards};
@@ -22,14 +22,44 @@ impl Unfolder<'_, '_> {
         if is_pure || around.condition.is_some() {
             return self.rewrite_term(state, term, around);
         }
-        let mut shaper = Shaper::default();
+        self.call_with_contexts(state, term, Callee::Known, around)
+    }
+
+    /// Whether the funcon hands its one argument to recursions over it, which are worth not repeating.
+    pub(super) fn starts_recursion(&self, head: Id) -> bool {
+        let takes_one_value = |id| {
+            let Declaration { parameters, plan, .. } = self.library.declaration(id);
+            parameters.arity() == Count::One.arity() && !parameters.any_lazy() && !plan.pure
+        };
+        let declaration = self.library.declaration(head);
+        let ([rule], true) =
+            (&declaration.rewrites[..], takes_one_value(head) && !declaration.plan.recursive)
+        else {
+            return false;
+        };
+        let mut found = false;
+        for expr in &rule.target {
+            expr.walk(&mut |part| found |= matches!(part, Expr::Apply(id, _) if self.library.declaration(*id).plan.recursive && takes_one_value(*id)));
+        }
+        found
+    }
+
+    pub(super) fn call_with_contexts(
+        &mut self,
+        state: State,
+        term: &Symbol,
+        callee: Callee,
+        around: &Around,
+    ) -> Vec<Path> {
+        let (mut shaper, sealed) = (Shaper::default(), term.sealed(self.library).unwrap_or_default());
         let shape = shaper.call(term);
         let contexts = self
             .contextual_entities()
+            .filter(|entity| !sealed.contains(entity))
             .map(|entity| (entity, shaper.context(&around.contexts[entity.0])))
             .collect();
         let key = Key { term: shape, contexts, kinds: shaper.kinds(), spread: around.spread };
-        self.call(state, term, Callee::Known, key, &shaper.leaves, around)
+        self.call(state, term, callee, key, &shaper.leaves, around)
     }
 
     /// Calls a unit for `term` that is specialised on the computation in the register `callee`.
@@ -114,7 +144,8 @@ impl Unfolder<'_, '_> {
         let resuming = outwards(&around.frames)
             .filter_map(|frame| frame.congruence(library))
             .filter(|congruence| congruence.resumes);
-        let passed = self.contextual_entities().filter(|_| callee != Callee::Known);
+        let passed =
+            self.contextual_entities().filter(|_| matches!(callee, Callee::Slot(_) | Callee::Generic));
         let site = Site {
             callee,
             key,
@@ -122,7 +153,8 @@ impl Unfolder<'_, '_> {
             contexts: passed.map(|entity| (entity, self.recipe(&around.contexts[entity.0]))).collect(),
             watched: Entity::set(handled.iter().filter(|entity| !self.machine.ends_runs[entity.0])),
             resumed: Entity::set(resuming.flat_map(|congruence| &congruence.handles)),
-            tail: self.tail_contexts(around),
+            tail: self.tail_contexts(around).filter(|_| !matches!(callee, Callee::Value(_))),
+            memo: Default::default(),
             kept: 0,
             heat: Default::default(),
             last: Default::default(),

@@ -1,8 +1,9 @@
 //! Evaluating symbols: strict arguments first, then a congruence's focus, then the rules.
 
 use super::rules::Case;
-use super::{Around, Path, State, Unfolder};
+use super::{Around, FUEL, Path, State, Unfolder};
 use crate::ir::{Congruence, Count, Focus, Id, Kind, Place};
+use crate::specialise::code::Callee;
 use crate::specialise::symbol::{Symbol, are_single, are_values};
 use crate::term::{Form, with_stack};
 use crate::{Term, known};
@@ -16,6 +17,9 @@ const MOST_ARGUMENTS: usize = 200;
 const MOST_SIZE: usize = 5000;
 /// A larger value is built, so that the terms which hold it stay small.
 const MOST_UNBUILT_SIZE: usize = 300;
+/// Known closures are unfolded this many deep, and only while a unit has used no more than this fuel.
+const MOST_INLINED_CLOSURES: usize = 2;
+const INLINING_FUEL: usize = 8000;
 /// The most paths through the arguments of a funcon in a condition.
 const MOST_PATHS: usize = 4;
 
@@ -74,6 +78,7 @@ impl<'a> Unfolder<'_, 'a> {
         let Some((head, arguments)) = term.application() else {
             return self.call_generic(state, term, around);
         };
+        let is_root = self.fuel == FUEL;
         self.fuel = self.fuel.saturating_sub(1 + arguments.len());
         let declaration = self.library.declaration(head);
         if declaration.plan.collects {
@@ -98,6 +103,16 @@ impl<'a> Unfolder<'_, 'a> {
             }
             Kind::BuiltIn => paths.into_iter().flat_map(|path| self.built_in(head, path, around)).collect(),
             _ if declaration.plan.recursive => self.recurse(head, paths, around),
+            _ if let ([Path { terms, .. }], false, None) = (&paths[..], is_root, &around.condition)
+                && let [argument @ Symbol::Value(_)] = &terms[..]
+                && self.starts_recursion(head) =>
+            {
+                let term = Symbol::node(Form::App(head), vec![argument.clone()]);
+                paths
+                    .into_iter()
+                    .flat_map(|path| self.call_with_contexts(path.state, &term, Callee::Value(0), around))
+                    .collect()
+            }
             _ => self.reduce(head, paths, around),
         };
         self.join_alike(results)
@@ -247,6 +262,11 @@ impl<'a> Unfolder<'_, 'a> {
             .then_some((congruence, index))
     }
 
+    /// Whether the funcon takes more than the computation that it steps, which the head of a closure does not.
+    fn sets_from_argument(&self, head: Id) -> bool {
+        self.library.declaration(head).parameters.any_strict()
+    }
+
     fn focus(
         &mut self,
         state: State,
@@ -259,6 +279,21 @@ impl<'a> Unfolder<'_, 'a> {
         if let Symbol::Code(callee) = arguments[index] {
             return self.call_unknown(state, &Symbol::node(Form::App(head), arguments), callee, around);
         }
+        let mut around = around.clone();
+        if let Symbol::Const(Term::App(body)) = &arguments[index]
+            && congruence.transparent
+            && arguments[index]
+                .sealed(self.library)
+                .is_some_and(|sealed| sealed.iter().any(|entity| !congruence.contexts.contains(entity)))
+            && !arguments[index].funcon().is_some_and(|inner| self.sets_from_argument(inner))
+        {
+            let is_open = self.open_terms.contains(&(Rc::as_ptr(body) as usize));
+            if is_open || around.closures >= MOST_INLINED_CLOSURES || self.fuel < FUEL - INLINING_FUEL {
+                return self.call_known(state, &Symbol::node(Form::App(head), arguments), &around);
+            }
+            around.closures += 1;
+        }
+        let around = &around;
         let Some((state, contexts)) = self.enter(state, head, &arguments, congruence, around) else {
             return Vec::new();
         };

@@ -6,7 +6,7 @@ use super::facts::{Fact, Recalled};
 use super::{Escape, Path, State, Unfolder};
 use crate::ir::{Entity, Id};
 use crate::specialise::code::{Code, NONE, Op};
-use crate::specialise::symbol::Symbol;
+use crate::specialise::symbol::{Reg, Symbol};
 use crate::term::Form;
 use crate::{Term, known};
 use std::rc::Rc;
@@ -337,11 +337,38 @@ impl Unfolder<'_, '_> {
         let op = self.or_escape(op, escape);
         self.learn_type(&mut state, key, known::GROUND_VALUES);
         lookup.missing.push(self.branch(&state, op));
-        let value = (!presence_only).then_some(Symbol::Value(dst));
+        let value = (!presence_only).then(|| self.predicted(&state, entity, key, dst, escape));
         self.note(&mut state, Fact::Entry { entity, key: key.clone(), value: value.clone(), written: false });
         match value {
             Some(value) => lookup.values.push(path(state, value)),
             None => lookup.absent.push(state),
         }
+    }
+
+    /// What has been loaded into `reg`. A known place that holds code, such as a function or a class,
+    /// seldom changes, so it is taken to hold what it does now. A test makes sure.
+    fn predicted(
+        &mut self,
+        state: &State,
+        entity: Entity,
+        key: &Symbol,
+        reg: Reg,
+        escape: &Escape,
+    ) -> Symbol {
+        let (Symbol::Const(key), Term::Map(entries)) = (key, &self.machine.entities[entity.0]) else {
+            return Symbol::Value(reg);
+        };
+        let current = entries.get(key).filter(|_| self.machine.specialised.may_predict(key)).cloned();
+        let Some(current) = current.filter(|current| current.is_value() && !self.machine.is_ground(current))
+        else {
+            return Symbol::Value(reg);
+        };
+        let test = Op::binary(Code::Identical, reg, self.constant(current.clone()));
+        let wrong = self.branch(state, test);
+        let report = Op::on(Code::Mispredicted, self.constant(key.clone()));
+        self.push(&wrong, report);
+        let exit = self.block_of(escape);
+        self.jump(wrong, Code::Jump, exit as usize);
+        Symbol::Const(current)
     }
 }

@@ -63,6 +63,8 @@ struct Path {
 struct Around {
     frames: Frames,
     depth: usize,
+    /// How many known closures are being unfolded.
+    closures: usize,
     /// By entity: a context, or the signal that a premise supplies.
     contexts: Rc<Vec<Symbol>>,
     /// Whether a sequence of computations is evaluated here, rather than spliced into the frame.
@@ -139,6 +141,7 @@ pub fn unfold(machine: &mut Machine, key: &Key) -> Draft {
     let around = Around {
         frames: None,
         depth: 0,
+        closures: 0,
         contexts: Rc::new(contexts),
         spread: key.spread,
         condition: None,

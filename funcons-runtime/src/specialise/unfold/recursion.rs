@@ -1,12 +1,13 @@
 //! Recursive funcons: unfolded while their arguments get smaller, and otherwise a loop or a call.
 
+use super::conditions::Trial;
 use super::facts::Fact;
 use super::{Around, Path, State, Unfolder};
 use crate::Term;
 use crate::ir::{Id, Idiom, Iteration};
 use crate::specialise::code::{Code, Op};
 use crate::specialise::symbol::{Frames, Reg, Symbol, are_same, are_single, are_values, same_frames};
-use crate::term::{Form, SlotKind, with_stack};
+use crate::term::{Form, Items, SlotKind, with_stack};
 use std::rc::Rc;
 
 /// A loop over this many known values is unrolled.
@@ -15,6 +16,8 @@ const MOST_UNROLLED: usize = 8;
 const MOST_NESTED_UNROLLINGS: usize = 4;
 /// How often a funcon may occur inside itself, with whatever computations, without having got smaller.
 const MOST_GROWING: usize = 4;
+/// The longest string that a value is guessed to equal.
+const LONGEST_GUESS: usize = 32;
 /// A known value is measured up to this size.
 const MOST_MEASURED: usize = 200;
 /// Known structure outweighs the registers that taking it apart may bring in.
@@ -61,7 +64,8 @@ fn measure(symbol: &Symbol) -> usize {
             }
             total
         }
-        Symbol::Run(_) => 0,
+        // Whatever is known of a sequence is less than a sequence of unknown length.
+        Symbol::Run(_) => STRUCTURE_WEIGHT * MOST_MEASURED,
         _ => 1,
     }
 }
@@ -73,12 +77,39 @@ impl Unfolder<'_, '_> {
         if around.condition.is_none() || !declaration.plan.pure {
             paths = Vec::from_iter(self.join(paths));
         }
+        let paths: Vec<Path> =
+            paths.into_iter().flat_map(|path| self.guess_equal_strings(head, path, around)).collect();
         paths.into_iter().flat_map(|path| self.recurse_on(head, path, around)).collect()
+    }
+
+    /// A recursion on a value and a known string goes through them character by character. They are
+    /// often equal, and on the path where they are it all unfolds.
+    fn guess_equal_strings(&mut self, head: Id, Path { state, terms }: Path, around: &Around) -> Vec<Path> {
+        let text = match &terms[..] {
+            [Symbol::Value(_), text @ Symbol::Const(Term::Data(row))]
+            | [text @ Symbol::Const(Term::Data(row)), Symbol::Value(_)]
+                if matches!(row.items, Items::Text { .. })
+                    && row.len() <= LONGEST_GUESS
+                    && !self.library.declaration(head).plan.pure =>
+            {
+                text.clone()
+            }
+            _ => return vec![Path { state, terms }],
+        };
+        let mut trial = Trial::new(&around.escape_at(head, &terms));
+        let equal = self.require_equal(state, vec![terms[0].clone()], vec![terms[1].clone()], &mut trial);
+        let equal = equal.map(|state| Path { state, terms: vec![text.clone(), text] });
+        equal.into_iter().chain(self.join_states(trial.failed).map(|state| Path { state, terms })).collect()
     }
 
     fn recurse_on(&mut self, head: Id, Path { mut state, terms }: Path, around: &Around) -> Vec<Path> {
         let declaration = self.library.declaration(head);
         let arguments = self.resolved(&mut state, terms);
+        if declaration.plan.pure
+            && let Some(terms) = self.fold(head, &mut state, &arguments)
+        {
+            return vec![Path { state, terms }];
+        }
         match (declaration.plan.idiom, &arguments[..]) {
             (Some(Idiom::Length), _) => {
                 return vec![self.length(state, &arguments, &around.escape_at(head, &arguments))];

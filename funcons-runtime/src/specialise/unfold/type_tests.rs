@@ -122,6 +122,7 @@ impl Unfolder<'_, '_> {
             {
                 let fields = self.require_constructor(state, value, head, trial)?;
                 return match self.machine.fields_type(declared, head) {
+                    Some(ty) if fields.terms.is_empty() => self.require_type(fields.state, &[], ty, trial),
                     Some(ty)
                         if self.machine.admits_all(ty, self.library.declaration(head).parameters.arity()) =>
                     {
