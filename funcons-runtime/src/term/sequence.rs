@@ -224,6 +224,10 @@ impl Row {
 
     /// The items in `range`, which is not empty.
     pub(crate) fn slice(row: &Rc<Row>, range: Range<usize>) -> Term {
+        Row::slice_within(row, range, MOST_DESCENTS)
+    }
+
+    fn slice_within(row: &Rc<Row>, range: Range<usize>, descents: usize) -> Term {
         let len = range.len();
         if len == row.len() {
             return Row::sequence(row);
@@ -236,8 +240,10 @@ impl Row {
         }
         if let Some((left, right)) = row.halves() {
             let split = left.len();
-            if range.start >= split && (range.start - split <= SHORT || right.halves().is_none()) {
-                return right.slice(range.start - split..range.end - split);
+            if let (Some(start), Term::Seq(right)) = (range.start.checked_sub(split), &right)
+                && (start <= SHORT || descents > 0)
+            {
+                return Row::slice_within(right, start..start + len, descents.saturating_sub(1));
             }
             if range.end == row.len() && range.start < split && left.halves().is_none() {
                 return left.slice(range.start..split).followed_by(right);

@@ -4,11 +4,13 @@ use super::built_ins::path;
 use super::facts::Fact;
 use super::signals::Emission;
 use super::{Around, Escape, Path, State, Unfolder};
-use crate::ir::{Count, Declaration, Entity, EntityKind, Expr, Id};
+use crate::Library;
+use crate::ir::{Condition, Count, Declaration, Entity, EntityKind, Expr, Id, Pattern};
 use crate::specialise::code::{Callee, Cause, Code, Key, Op, Site};
 use crate::specialise::skeletons::Shaper;
-use crate::specialise::symbol::{Reg, Symbol, outwards};
+use crate::specialise::symbol::{Reg, Symbol, are_values, outwards};
 use crate::term::{Skeleton, SlotKind};
+use std::collections::HashSet;
 use std::rc::Rc;
 
 /// A term that is larger than this around an unknown computation is not worth specialising on.
@@ -51,7 +53,11 @@ impl Unfolder<'_, '_> {
         callee: Callee,
         around: &Around,
     ) -> Vec<Path> {
-        let (mut shaper, sealed) = (Shaper::default(), term.sealed(self.library).unwrap_or_default());
+        let sealed = match self.may_read_contexts(term) {
+            true => term.sealed(self.library).unwrap_or_default(),
+            false => self.contextual_entities().collect(),
+        };
+        let mut shaper = Shaper::default();
         let shape = shaper.call(term);
         let contexts = self
             .contextual_entities()
@@ -106,6 +112,49 @@ impl Unfolder<'_, '_> {
             Some((head, arguments)) => self.rewrite_natively(state, head, &arguments, around),
             None => self.abandon(state, vec![term.clone()], around),
         }
+    }
+
+    /// False if `term` applies a funcon to values, and no rule that it leads to reads a context or takes
+    /// a computation out of a value.
+    fn may_read_contexts(&self, term: &Symbol) -> bool {
+        fn opens_code(library: &Library, patterns: &[Pattern]) -> bool {
+            patterns.iter().any(|pattern| {
+                matches!(pattern, Pattern::Construct(head, fields)
+                    if library.declaration(*head).parameters.any_lazy() || opens_code(library, fields))
+            })
+        }
+        let library = self.library;
+        let reads = |condition: &Condition| match condition {
+            Condition::Read { entity, .. } if library.entity(*entity).kind == EntityKind::Contextual => true,
+            Condition::Read { patterns, .. }
+            | Condition::Match { patterns, .. }
+            | Condition::Input { patterns, .. } => opens_code(library, patterns),
+            Condition::Transition(premise) => {
+                premise.observed.iter().any(|(_, patterns)| opens_code(library, patterns))
+            }
+            Condition::Equal { .. } => false,
+        };
+        let Some((head, _)) = term.application().filter(|(_, arguments)| are_values(arguments)) else {
+            return true;
+        };
+        let (mut seen, mut pending) = (HashSet::from([head]), vec![head]);
+        while let Some(head) = pending.pop() {
+            for rule in library.declaration(head).rules() {
+                if opens_code(library, &rule.source) || rule.conditions.iter().any(reads) {
+                    return true;
+                }
+                for expr in rule.expressions() {
+                    expr.walk(&mut |part| {
+                        pending.extend(if let Expr::Apply(id, _) = part {
+                            seen.insert(*id).then_some(*id)
+                        } else {
+                            None
+                        })
+                    });
+                }
+            }
+        }
+        false
     }
 
     fn contextual_entities(&self) -> impl Iterator<Item = Entity> + use<> {
