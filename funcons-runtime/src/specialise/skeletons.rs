@@ -1,9 +1,9 @@
 //! From symbols to skeletons: recipes that build a term from registers, and shapes to specialise on.
 
 use super::symbol::{Run, Symbol, are_single};
-use crate::Term;
-use crate::ir::Id;
+use crate::ir::{Entity, Focus, Id};
 use crate::term::{Form, Items, Part, Row, Skeleton, SlotKind, Template, with_stack};
+use crate::{Library, Term};
 use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -126,7 +126,7 @@ pub struct Templates {
 
 impl Templates {
     /// The recipe for `symbol`, whose slots are registers. What needs no register is built right away.
-    pub fn recipe(&mut self, symbol: &Symbol) -> Skeleton {
+    pub fn recipe(&mut self, symbol: &Symbol, library: &Library) -> Skeleton {
         let node = match symbol {
             Symbol::Const(term) => return Skeleton::Fixed(term.clone()),
             Symbol::Value(reg)
@@ -144,11 +144,11 @@ impl Templates {
                 let mut shaper = Shaper::default();
                 let arguments = node.parts.iter().map(|part| shaper.structure(part)).collect();
                 Skeleton::Instance(
-                    self.template((head, arguments, shaper.kinds())),
-                    self.recipes(&shaper.leaves),
+                    self.template((head, arguments, shaper.kinds()), library),
+                    self.recipes(&shaper.leaves, library),
                 )
             }
-            _ => Skeleton::Node(node.form.clone(), self.recipes(&node.parts)),
+            _ => Skeleton::Node(node.form.clone(), self.recipes(&node.parts, library)),
         };
         match &recipe {
             Skeleton::Node(_, parts) | Skeleton::Instance(_, parts)
@@ -162,13 +162,13 @@ impl Templates {
 
     /// An instance that is the same term as `computation`, which the generated code has built. Its parts
     /// that nothing else holds are taken to be new, and the values in them to differ from time to time.
-    pub fn instance_of(&mut self, computation: &Term) -> Option<Term> {
+    pub fn instance_of(&mut self, computation: &Term, library: &Library) -> Option<Term> {
         let (mut captured, mut budget) = (Vec::new(), MOST_SHAPED_SIZE);
         let Term::App(row) = computation else { return None };
         let arguments = self.shape_of_items(row, &mut captured, &mut budget)?;
         let key = (row.head(), arguments, vec![SlotKind::Value; captured.len()]);
         (self.by_shape.len() < MOST_TEMPLATES || self.by_shape.contains_key(&key))
-            .then(|| self.template(key).instance(captured))
+            .then(|| self.template(key, library).instance(captured))
     }
 
     fn shape_of_items(
@@ -206,19 +206,44 @@ impl Templates {
         count > 8
     }
 
-    fn recipes(&mut self, symbols: &[Symbol]) -> Vec<Skeleton> {
-        symbols.iter().map(|symbol| with_stack(|| self.recipe(symbol))).collect()
+    fn recipes(&mut self, symbols: &[Symbol], library: &Library) -> Vec<Skeleton> {
+        symbols.iter().map(|symbol| with_stack(|| self.recipe(symbol, library))).collect()
     }
 
-    fn template(&mut self, key: TemplateKey) -> Rc<Template> {
+    fn template(&mut self, key: TemplateKey, library: &Library) -> Rc<Template> {
         let make = |(head, arguments, kinds): &TemplateKey| {
+            let slots: Vec<Symbol> =
+                kinds.iter().zip(0..).map(|(kind, slot)| Symbol::of_kind(*kind, slot)).collect();
+            let root = Symbol::of_shape(&Skeleton::Node(Form::App(*head), arguments.clone()), &slots);
+            let (sealed, wrapping) = (root.sealed(library), wrapping(root, library));
             Rc::new(Template {
                 head: *head,
                 arguments: arguments.clone(),
                 kinds: kinds.clone(),
+                sealed,
+                wrapping,
                 heat: Cell::new(0),
             })
         };
         self.by_shape.entry(key).or_insert_with_key(make).clone()
+    }
+}
+
+/// The unknown computation that `term` only sets contexts around, and those contexts.
+fn wrapping(mut term: Symbol, library: &Library) -> Option<(usize, Vec<Entity>)> {
+    let mut contexts = Vec::new();
+    loop {
+        if let Symbol::Code(slot) = term {
+            return Some((slot as usize, contexts));
+        }
+        let (head, mut arguments) = term.application()?;
+        let congruence =
+            library.declaration(head).plan.congruence.as_ref().filter(|congruence| congruence.transparent)?;
+        let (Focus::At(focus), true) = (congruence.focus, congruence.arity.admits(arguments.len())) else {
+            return None;
+        };
+        contexts.extend(&congruence.contexts);
+        term = arguments.swap_remove(focus);
+        arguments.iter().all(Symbol::is_value).then_some(())?;
     }
 }

@@ -3,7 +3,7 @@
 use crate::Term;
 use crate::ir::{Entity, Id};
 use crate::machine::hiding;
-use crate::term::{Form, Part, SlotKind, with_stack};
+use crate::term::{Form, Part, Skeleton, SlotKind, with_stack};
 use std::rc::Rc;
 
 /// A register. Apart from those of loops and joins, each is written once.
@@ -58,6 +58,18 @@ impl Symbol {
             SlotKind::Values | SlotKind::Terms => {
                 Symbol::Run(Run { base: reg, part: Part::WHOLE, values: kind == SlotKind::Values })
             }
+        }
+    }
+
+    /// The symbol for a shape, which has no parts of slots and no instances, with `slots` filled in.
+    pub fn of_shape(shape: &Skeleton, slots: &[Symbol]) -> Symbol {
+        match shape {
+            Skeleton::Slot(slot) => slots[*slot].clone(),
+            Skeleton::Node(form, parts) => Symbol::node(
+                form.clone(),
+                parts.iter().map(|part| with_stack(|| Symbol::of_shape(part, slots))).collect(),
+            ),
+            fixed => Symbol::Const(fixed.fill(&[])),
         }
     }
 

@@ -6,7 +6,9 @@ use std::rc::Rc;
 const BITS: u32 = 6;
 const WIDTH: usize = 1 << BITS;
 
+/// The bitmap comes first, to share a cache line with the reference counts.
 #[derive(Clone)]
+#[repr(C)]
 struct Leaf {
     present: u64,
     values: [Term; WIDTH],
@@ -79,10 +81,9 @@ impl AtomArray {
                 node
             }
         };
-        match node {
-            Node::Leaf(leaf) if leaf.present >> digit(atom, 0) & 1 == 1 => Some(&leaf.values[digit(atom, 0)]),
-            _ => None,
-        }
+        let Node::Leaf(leaf) = node else { return None };
+        Some(&leaf.values[digit(atom, 0)])
+            .filter(|value| !value.is_empty() || leaf.present >> digit(atom, 0) & 1 == 1)
     }
 
     /// The place in the tree for the leaf with `atom`.

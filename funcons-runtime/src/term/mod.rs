@@ -169,6 +169,18 @@ impl Term {
         Term::Data(Row::with_head(head, fields))
     }
 
+    /// `data` for fields that are usually one term.
+    #[inline(always)]
+    pub(crate) fn data_of_one(head: Id, field: Term) -> Term {
+        match field {
+            Term::Empty | Term::Seq(_) => Term::data(head, field),
+            _ => {
+                let values = u8::from(field.is_value());
+                Term::Data(Rc::new(Row::new(Items::One([field]), 1, values).headed(head)))
+            }
+        }
+    }
+
     /// `data` for the fields of two sequences, without an allocation where the value can be packed.
     #[inline]
     pub(crate) fn data_of_two(head: Id, first: Term, second: Term) -> Term {

@@ -2,7 +2,7 @@
 
 use super::row::{Items, Row};
 use super::{Map, Term, with_stack};
-use crate::ir::Id;
+use crate::ir::{Entity, Id};
 use std::cell::{Cell, OnceCell};
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -86,11 +86,18 @@ impl Skeleton {
     fn fill_composite(&self, slots: &[Term]) -> Term {
         match self {
             Skeleton::Part(index, part) => part.of(&slots[*index]),
-            Skeleton::Instance(template, parts) => {
-                template.instance(parts.iter().map(|part| part.fill(slots)).collect())
-            }
+            Skeleton::Instance(template, parts) => match &template.wrapping {
+                Some((slot, contexts))
+                    if let Some(Skeleton::Slot(inner)) = parts.get(*slot)
+                        && seals(&slots[*inner], contexts) =>
+                {
+                    slots[*inner].clone()
+                }
+                _ => template.instance(parts.iter().map(|part| part.fill(slots)).collect()),
+            },
             Skeleton::Node(Form::Sequence, parts) => fill_all(parts, slots),
             Skeleton::Node(Form::Data(head), parts) => match &parts[..] {
+                [only] => Term::data_of_one(*head, only.fill(slots)),
                 [first, second] => Term::data_of_two(*head, first.fill(slots), second.fill(slots)),
                 _ => Term::data(*head, fill_all(parts, slots)),
             },
@@ -123,6 +130,12 @@ impl Skeleton {
             Skeleton::Fixed(_) | Skeleton::Part(..) => self.clone(),
         }
     }
+}
+
+/// Whether `term` is an instance on which the outer values of `contexts` have no effect.
+fn seals(term: &Term, contexts: &[Entity]) -> bool {
+    matches!(term, Term::App(row) if matches!(&row.items, Items::Instance { template, .. }
+        if template.sealed.as_ref().is_some_and(|sealed| contexts.iter().all(|entity| sealed.contains(entity)))))
 }
 
 fn fill_all(parts: &[Skeleton], slots: &[Term]) -> Term {
@@ -160,6 +173,10 @@ pub(crate) struct Template {
     pub(crate) head: Id,
     pub(crate) arguments: Vec<Skeleton>,
     pub(crate) kinds: Vec<SlotKind>,
+    /// See `hiding::sealed`.
+    pub(crate) sealed: Option<Vec<Entity>>,
+    /// If all that it does is set contexts around the computation in one slot: that slot, and those contexts.
+    pub(crate) wrapping: Option<(usize, Vec<Entity>)>,
     /// How often its instances were called, saturating.
     pub(crate) heat: Cell<u8>,
 }

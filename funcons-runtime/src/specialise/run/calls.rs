@@ -162,7 +162,7 @@ impl Machine<'_> {
             return target;
         }
         // A site whose callees are new each time may still see the same shape each time.
-        *callee = self.specialised.templates.instance_of(callee)?;
+        *callee = self.specialised.templates.instance_of(callee, self.library)?;
         self.find_target(site, address(callee), callee)
     }
 

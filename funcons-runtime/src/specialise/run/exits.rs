@@ -35,7 +35,7 @@ impl Machine<'_> {
     }
 
     fn placed_recipe(&mut self, unit: &Unit, symbols: &[Symbol]) -> Skeleton {
-        placed(&self.specialised.templates.recipe(&Symbol::sequence(symbols)), &unit.placement)
+        placed(&self.specialised.templates.recipe(&Symbol::sequence(symbols), self.library), &unit.placement)
     }
 
     /// Takes the current signals out through the frames of `exit`, applying the rules that respond to them.

@@ -89,7 +89,7 @@ impl Unfolder<'_, '_> {
     }
 
     pub(super) fn recipe(&mut self, symbol: &Symbol) -> Skeleton {
-        self.machine.specialised.templates.recipe(symbol)
+        self.machine.specialised.templates.recipe(symbol, self.library)
     }
 
     /// The term, if all of it is known.

@@ -147,7 +147,7 @@ pub fn unfold(machine: &mut Machine, key: &Key) -> Draft {
         condition: None,
         recursion: None,
     };
-    let term = symbol_of(&key.term, &slots);
+    let term = Symbol::of_shape(&key.term, &slots);
     unfolder.draft.unit.sealed = term.sealed(library);
     for Path { mut state, terms } in unfolder.evaluate(state, term.spread(), &around) {
         let result = unfolder.operand(&mut state, &Symbol::sequence(&terms));
@@ -160,18 +160,6 @@ pub fn unfold(machine: &mut Machine, key: &Key) -> Draft {
     unfolder.draft
 }
 
-fn symbol_of(skeleton: &Skeleton, slots: &[Symbol]) -> Symbol {
-    match skeleton {
-        Skeleton::Slot(slot) => slots[*slot].clone(),
-        Skeleton::Node(form, parts) => Symbol::node(
-            form.clone(),
-            parts.iter().map(|part| crate::with_stack(|| symbol_of(part, slots))).collect(),
-        ),
-        // The shape of a key has no parts of slots and no instances.
-        fixed => Symbol::Const(fixed.fill(&[])),
-    }
-}
-
 impl Unfolder<'_, '_> {
     fn input(&mut self, input: Input, kind: SlotKind) -> Symbol {
         let reg = self.fresh();
@@ -181,7 +169,7 @@ impl Unfolder<'_, '_> {
 
     fn inherited(&mut self, entity: Entity, key: &Key, slots: &[Symbol]) -> Symbol {
         match key.contexts.iter().find(|(known, _)| *known == entity) {
-            Some((_, shape)) => symbol_of(shape, slots),
+            Some((_, shape)) => Symbol::of_shape(shape, slots),
             None if self.library.entity(entity).kind != EntityKind::Contextual => Symbol::Const(Term::Empty),
             None if self.holds_collection(entity) => self.input(Input::Context(entity), SlotKind::Value),
             None => self.input(Input::Context(entity), SlotKind::Values),
