@@ -78,7 +78,7 @@ pub struct Declaration {
     pub kind: DeclarationKind,
     pub built_in: bool,
     pub auxiliary: bool,
-    /// The comment after the declaration and its aliases, or else an unclaimed one just before it.
+    /// The comment just before the declaration, or just after it with its aliases and rules.
     pub comment: Option<Comment>,
     /// From the first keyword to the last token.
     pub span: Span,

@@ -41,7 +41,7 @@ pub fn parse_cbs(source: &Source) -> (File, Vec<Diagnostic>) {
             }
             offset = skip(Rule::gap, offset);
         }
-        attach_comments(&mut file.items);
+        attach_comments(&mut file.items, source.text());
         (file, errors)
     })
 }
@@ -95,22 +95,54 @@ fn index(node: &Node) -> Vec<IndexEntry> {
     entries.collect()
 }
 
-/// Gives each comment to the declaration before it (aliases aside), or failing that to the one after it.
-fn attach_comments(items: &mut [Item]) {
-    let is_alias = |item: &Item| {
-        matches!(item, Item::Declaration(Declaration { kind: DeclarationKind::Alias { .. }, .. }))
+/// Gives each comment to the definition on the side where fewer blank lines part them. With no such side,
+/// it goes to the declaration before it (aliases aside), or failing that to the one after it.
+fn attach_comments(items: &mut [Item], text: &str) {
+    use DeclarationKind::*;
+    fn declaration(item: &Item) -> Option<&Declaration> {
+        if let Item::Declaration(declaration) = item { Some(declaration) } else { None }
+    }
+    let is_alias = |item: &Item| declaration(item).is_some_and(|found| matches!(found.kind, Alias { .. }));
+    let is_rule = |item: &Item| {
+        declaration(item)
+            .is_some_and(|found| matches!(found.kind, Rule(_) | Assert(_) | Translation(_) | Desugaring(_)))
     };
+    let defines = |item: &Item| {
+        !is_alias(item)
+            && !is_rule(item)
+            && declaration(item).is_some_and(|found| !matches!(found.kind, MetaVariables(_)))
+    };
+    let line_ends = |space: &str| space.matches('\n').count();
+    let before = |at: u32| line_ends(&text[text[..at as usize].trim_end().len()..at as usize]);
+    let after = |at: u32| line_ends(&text[at as usize..text.len() - text[at as usize..].trim_start().len()]);
+    // The latest item that is no rule, alias or comment on one.
+    let mut subject = None;
     for position in 0..items.len() {
-        let Item::Comment(comment) = &items[position] else { continue };
-        let comment = comment.clone();
-        let before = items[..position].iter().rposition(|item| !is_alias(item));
-        // A comment after a rule more likely introduces the next declaration than describes the rule.
-        let owner = before.into_iter().chain([position + 1]).find(|&at| {
-            use DeclarationKind::*;
-            matches!(items.get(at), Some(Item::Declaration(Declaration { comment: None, kind, .. }))
-                if at > position || !matches!(kind, Rule(_) | Assert(_) | Translation(_) | Desugaring(_) | MetaVariables(_)))
-        });
-        if let Some(Item::Declaration(declaration)) = owner.map(|at| &mut items[at]) {
+        let Item::Comment(comment) = &items[position] else {
+            subject = subject
+                .filter(|_| is_alias(&items[position]) || is_rule(&items[position]))
+                .or(Some(position));
+            continue;
+        };
+        let (comment, next) = (comment.clone(), position + 1);
+        let (above, below) = (before(comment.span.start), after(comment.span.end));
+        let description = |at: usize| declaration(&items[at]).and_then(|found| found.comment.as_ref());
+        let owner = if above < 2
+            && below >= 2
+            && let Some(subject) = subject.filter(|at| defines(&items[*at]))
+        {
+            // It takes the place of an introduction that stands apart.
+            let is_loose =
+                |earlier: &Comment| before(earlier.span.start) >= 2 && after(earlier.span.end) >= 2;
+            description(subject).is_none_or(is_loose).then_some(subject)
+        } else if above >= 2 && below < 2 && items.get(next).is_some_and(defines) {
+            Some(next)
+        } else {
+            // A comment after a rule more likely introduces the next declaration than describes the rule.
+            let previous = items[..position].iter().rposition(|item| !is_alias(item));
+            previous.filter(|at| defines(&items[*at]) && description(*at).is_none()).or(Some(next))
+        };
+        if let Some(Item::Declaration(declaration)) = owner.and_then(|at| items.get_mut(at)) {
             declaration.comment = Some(comment);
         }
     }

@@ -76,6 +76,17 @@ fn comments_and_headings_are_kept() {
 }
 
 #[test]
+fn a_comment_describes_the_definition_that_it_touches() {
+    let file = parse(
+        "# Title\n\n/* Introduction. */\n\nType a\nAlias b = a\n/* About a. */\n\n\
+         Funcon c : =>a\nRule c ~> 1\n/* About c. */\n\nType d\n\n/* About e. */\nType e\n/* More. */\n\nType f",
+    );
+    let comments: Vec<_> =
+        file.declarations().map(|item| item.comment.as_ref().map_or("", |c| &c.text)).collect();
+    assert_eq!(comments, ["About a.", "", "About c.", "", "", "About e.", ""]);
+}
+
+#[test]
 fn all_errors_come_in_one_pass() {
     let text = "Funcon f(_:values : =>values\nBuilt-in\nFuncon g =>values\nType good\nRule f(X) → X\n\
                 Rule\n  X ---> Y\n  f(X) ---> f(Y)\nSyntax e ::= 'z'-'a'\nFuncons h : t\n\
