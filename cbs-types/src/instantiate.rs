@@ -68,15 +68,8 @@ impl Types<'_> {
         if actual.is_never() {
             return types.iter().for_each(|ty| self.bind(ty, &Seq::one(Ty::Never), found));
         }
-        // A bare variable is one type, as one over sequences is wrapped or is the last.
-        let any = vec![Seq::one(Ty::Any); found.len()];
-        let shape = |(index, ty): (usize, &Expr)| match ty {
-            Expr::Var(_) if index + 1 < types.len() && types.len() <= actual.items().len() => {
-                self.eval(ty, &any)
-            }
-            _ => self.eval(ty, &[]),
-        };
-        let row = Row::new(&types.iter().enumerate().map(shape).collect::<Vec<_>>());
+        let shape = |ty: &Expr| if let Expr::Var(_) = ty { Seq::one(Ty::Any) } else { self.eval(ty, &[]) };
+        let row = Row::new(&types.iter().map(shape).collect::<Vec<_>>());
         let shares = match align(actual.items(), &row.items, |_, _| true) {
             Some(pairs) => share(actual.items(), &row, &pairs, types.len()),
             None => vec![Seq::unknown(); types.len()],

@@ -4,11 +4,12 @@ use crate::flow::Flow;
 use crate::ty::{Item, MOST_ITEMS, Range, Seq, Ty};
 use funcons_runtime::ir::{Count, Expr, Id, Kind, Literal, Named};
 use funcons_runtime::{Library, known, with_stack};
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
 
 /// The steps that one question about types may take. After that, the answer is "perhaps".
 const FUEL: usize = 4000;
+const UNFOLDING_COST: usize = 20;
 /// How many declared types may be unfolded inside each other.
 const MOST_UNFOLDINGS: usize = 12;
 
@@ -18,6 +19,8 @@ pub struct Types<'a> {
     pub flow: Flow,
     constructors: HashMap<Id, Vec<Id>>,
     shapes: Vec<OnceCell<Shape>>,
+    /// What the abbreviations without parameters denote.
+    abbreviations: RefCell<HashMap<Id, Seq>>,
     fuel: Cell<usize>,
     unfoldings: Cell<usize>,
 }
@@ -40,7 +43,15 @@ impl<'a> Types<'a> {
         }
         let shapes = (0..library.declaration_count()).map(|_| OnceCell::new()).collect();
         let (fuel, unfoldings) = (Cell::new(FUEL), Cell::new(0));
-        Types { library, flow: Flow::new(library), constructors, shapes, fuel, unfoldings }
+        Types {
+            library,
+            flow: Flow::new(library),
+            constructors,
+            shapes,
+            abbreviations: RefCell::default(),
+            fuel,
+            unfoldings,
+        }
     }
 
     pub fn find(&self, name: &str) -> Option<Id> {
@@ -62,6 +73,7 @@ impl<'a> Types<'a> {
     pub fn unfolding<T>(&self, step: impl FnOnce() -> T) -> Option<T> {
         let depth = self.unfoldings.get();
         (depth < MOST_UNFOLDINGS && self.has_fuel()).then(|| {
+            self.fuel.set(self.fuel.get().saturating_sub(UNFOLDING_COST));
             self.unfoldings.set(depth + 1);
             let result = with_stack(step);
             self.unfoldings.set(depth);
@@ -69,23 +81,38 @@ impl<'a> Types<'a> {
         })
     }
 
+    /// Works out something to be kept, which must not depend on how far the present question has got.
+    fn afresh<T>(&self, work: impl FnOnce() -> T) -> T {
+        let (fuel, unfoldings) = (self.fuel.replace(FUEL), self.unfoldings.replace(0));
+        let result = with_stack(work);
+        self.fuel.set(fuel);
+        self.unfoldings.set(unfoldings);
+        result
+    }
+
     pub fn shape(&self, id: Id) -> &Shape {
         if let Some(shape) = self.shapes[id.0].get() {
             return shape;
         }
-        // The shape is kept, so it must not depend on how far the present question has got.
-        let saved = (self.fuel.replace(FUEL), self.unfoldings.replace(0));
         let declaration = self.library.declaration(id);
-        let signature = &declaration.signature;
-        let mut bounds = vec![Seq::unknown(); signature.parameters.len()];
-        for (bound, count) in bounds.iter_mut().zip(declaration.parameters.counts()) {
-            *bound = Seq::of(Ty::Any, count);
+        let shape = self.afresh(|| {
+            let mut bounds: Vec<Seq> =
+                declaration.parameters.counts().map(|count| Seq::of(Ty::Any, count)).collect();
+            bounds.extend(declaration.signature.variables.iter().map(|(_, bound)| self.eval(bound, &[])));
+            Shape { parameters: self.parameters(id, &bounds), bounds }
+        });
+        self.shapes[id.0].get_or_init(|| shape)
+    }
+
+    fn abbreviated(&self, id: Id, definition: &Expr) -> Seq {
+        if let Some(known) = self.abbreviations.borrow().get(&id) {
+            return known.clone();
         }
-        bounds.extend(signature.variables.iter().map(|(_, bound)| self.eval(bound, &[])));
-        let parameters = self.parameters(id, &bounds);
-        self.fuel.set(saved.0);
-        self.unfoldings.set(saved.1);
-        self.shapes[id.0].get_or_init(|| Shape { bounds, parameters })
+        // This is what a cycle finds.
+        self.abbreviations.borrow_mut().insert(id, Seq::unknown());
+        let denoted = self.afresh(|| self.eval(definition, &[]).limited());
+        self.abbreviations.borrow_mut().insert(id, denoted.clone());
+        denoted
     }
 
     /// The types of the parameters of `id`, given what its variables stand for.
@@ -186,6 +213,9 @@ impl<'a> Types<'a> {
             Kind::Constructor(_) if arguments.is_empty() => Seq::one(Ty::Data(head, Seq::default())),
             Kind::Abbreviation => {
                 let expanded = self.definition(head).and_then(|(definition, variables)| {
+                    if variables.is_empty() {
+                        return Some(self.abbreviated(head, definition));
+                    }
                     let mut bindings =
                         vec![Seq::unknown(); variables.iter().flatten().max().map_or(0, |v| v + 1)];
                     for (variable, argument) in variables.into_iter().zip(per_parameter()) {

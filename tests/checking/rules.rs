@@ -72,10 +72,31 @@ fn declared_types_of_every_kind() {
 }
 
 #[test]
+fn variables_over_sequences_take_their_share() {
+    assert_marked(
+        "a.cbs",
+        "Meta-variables T <: values
+        Meta-variables Front* <: values*
+        Funcon all-but-last(_:tuples(Front*, T)) : =>Front*
+        Rule all-but-last(tuple(V*, _)) ~> V*
+        Funcon good : =>values ~> integer-subtract(all-but-last(tuple(1, 2, true)))
+        Funcon bad : =>values ~> integer-subtract(all-but-last(tuple(1, true, 2))) // argument-type",
+    );
+}
+
+#[test]
 fn doubling_abbreviations_take_no_time() {
     let levels: String = (0..60).map(|n| format!("Type t{}-x ~> tuples(t{n}-x, t{n}-x)\n", n + 1)).collect();
     let rest = "Type t0-x ~> integers\nFuncon f(V:t60-x) : =>t59-x|t60-x ~> V\nFuncon g : =>values ~> f(1) // argument-type";
     assert_marked("a.cbs", &(levels + rest));
+}
+
+#[test]
+fn doubling_abbreviations_with_parameters_come_to_an_end() {
+    let levels: String =
+        (0..40).map(|n| format!("Type t{}-x(T) ~> tuples(t{n}-x(T), t{n}-x(T))\n", n + 1)).collect();
+    let rest = "Type t0-x(T) ~> T\nFuncon f(V:t40-x(integers)) : =>values ~> not(V) // argument-type";
+    assert_marked("a.cbs", &format!("Meta-variables T <: values\n{levels}{rest}"));
 }
 
 #[test]

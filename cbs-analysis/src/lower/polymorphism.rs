@@ -70,7 +70,7 @@ impl Lowerer<'_, '_> {
                 _ => drop(self.quantify_type(variable, None, &mut signature)),
             }
         }
-        let stand_ins: Vec<(Var, Expr)> = (repetitions.iter())
+        let mut stand_ins: Vec<(Var, Expr)> = (repetitions.iter())
             .map(|(variable, item)| {
                 let count = syntax::count(variable.repetition);
                 let stand_in = self.draft.fresh(&variable.text, count, true);
@@ -78,6 +78,10 @@ impl Lowerer<'_, '_> {
                 (stand_in, repeated(*item, count))
             })
             .collect();
+        let sequences = self.draft.counts.iter().enumerate().filter(|(_, count)| **count != Count::One);
+        stand_ins.extend(
+            sequences.map(|(n, _)| (Var(n), Expr::Apply(known::TYPE_SEQUENCE, vec![Expr::Var(Var(n))]))),
+        );
         signature.parameters = parameters.iter().map(|parameter| self.field(parameter)).collect();
         if let Gives::Written(result) = gives {
             signature.result = Some(self.annotation(result));

@@ -128,6 +128,7 @@ impl Declaration {
 }
 
 /// The types in a signature, for type checking. `Var(n)` counts the parameters and then the variables.
+/// One that stands for a sequence of types is always inside a `(,)`.
 #[derive(Clone, Default, Debug, Serialize, Deserialize)]
 pub struct Signature {
     pub parameters: Vec<Expr>,
