@@ -22,7 +22,8 @@ fn codes_in_source() -> BTreeSet<String> {
         let literals = calls
             .map(|rest| named(rest).unwrap_or(rest))
             .filter_map(|rest| Some(rest.trim_start().strip_prefix('"')?.split_once('"')?.0));
-        let is_code = |text: &&str| text.chars().all(|c| c.is_ascii_lowercase() || c == '-');
+        let is_code =
+            |text: &&str| !text.is_empty() && text.chars().all(|c| c.is_ascii_lowercase() || c == '-');
         codes.extend(literals.filter(is_code).map(str::to_owned));
     }
     codes
