@@ -119,7 +119,7 @@ impl Engine {
 }
 
 #[derive(Default)]
-struct Recorder {
+pub struct Recorder {
     inputs: Inputs,
     outputs: BTreeMap<Entity, Vec<Term>>,
 }

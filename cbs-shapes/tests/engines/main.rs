@@ -4,3 +4,4 @@ mod agreement;
 mod engine;
 mod fixtures;
 mod generator;
+mod specialiser;
