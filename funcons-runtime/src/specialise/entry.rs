@@ -1,9 +1,9 @@
 //! Entering specialised code from the generated code, once a term has become hot.
 
 use super::code::Key;
-use crate::ir::{Entity, EntityKind, Iteration};
+use crate::ir::{Arity, Declaration, Entity, EntityKind, Iteration};
 use crate::machine::{Flow, hiding};
-use crate::term::{Form, Row, Skeleton, SlotKind};
+use crate::term::{Fact, Form, Row, Skeleton, SlotKind};
 use crate::{Machine, Term};
 use std::rc::Rc;
 
@@ -26,6 +26,9 @@ impl Machine<'_> {
         if let Some(iteration) = self.library.declaration(row.head()).plan.iteration
             && let Some(flow) = self.run_if_looping(row, iteration, spread)
         {
+            return Some(flow);
+        }
+        if let Some(flow) = self.run_if_recurring(row, spread) {
             return Some(flow);
         }
         if !self.specialised.warms(&row.heat) {
@@ -66,6 +69,27 @@ impl Machine<'_> {
             spread,
         };
         self.enter(&anchor, true, key, &slots)
+    }
+
+    /// A funcon that recurses on values has no part that gets hot, so its own uses are counted.
+    #[inline]
+    fn run_if_recurring(&mut self, row: &Rc<Row>, spread: bool) -> Option<Flow> {
+        let (head, library) = (row.head(), self.library);
+        let Declaration { plan, parameters, .. } = library.declaration(head);
+        let is_fixed = parameters.arity() == Arity { least: row.len(), most: Some(row.len()) };
+        // The generated code of a pure funcon builds no terms as it is.
+        let is_direct = plan.pure && library.native(head).is_some();
+        if !plan.recursive || parameters.any_lazy() || !is_fixed || is_direct || !row.knows(Fact::Values) {
+            return None;
+        }
+        let anchor =
+            self.specialised.anchors.entry(head).or_insert_with(|| Term::app(head, Term::Empty)).clone();
+        if !matches!(&anchor, Term::App(counter) if self.specialised.warms(&counter.heat)) {
+            return None;
+        }
+        let term = Skeleton::Node(Form::App(head), (0..row.len()).map(Skeleton::Slot).collect());
+        let key = Key { term, contexts: Vec::new(), kinds: vec![SlotKind::Value; row.len()], spread };
+        self.enter(&anchor, false, key, row.as_slice())
     }
 
     fn enter(&mut self, anchor: &Term, looping: bool, general: Key, slots: &[Term]) -> Option<Flow> {

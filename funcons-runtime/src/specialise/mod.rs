@@ -36,6 +36,8 @@ pub(crate) struct Specialised {
     by_key: BTreeMap<Key, usize>,
     /// By the address of a hot term, or of a hot argument of a loop.
     entries: HashMap<(usize, bool), entry::Entry>,
+    /// For each funcon that recurses on values, a term that stands for all its applications.
+    anchors: BTreeMap<crate::ir::Id, crate::Term>,
     templates: Templates,
     /// The keys of entries that have changed after code was specialised on their values.
     mispredicted: Vec<crate::Term>,
@@ -55,6 +57,7 @@ impl Default for Specialised {
             units: Vec::new(),
             by_key: BTreeMap::new(),
             entries: HashMap::new(),
+            anchors: BTreeMap::new(),
             templates: Templates::default(),
             mispredicted: Vec::new(),
             is_stale: false,

@@ -18,6 +18,8 @@ pub struct Map {
     entries: Entries,
     /// The serial number of the last type that the map passed; see `types`.
     pub(crate) passed: Cell<u32>,
+    /// The same for the map as it was before the entry with this key was set.
+    pub(crate) passed_without: Option<(u32, Term)>,
 }
 
 #[derive(Clone)]
@@ -79,7 +81,7 @@ impl Map {
     /// Maps `key` to `value`, which is `Term::Empty` for an element of a set.
     #[inline(always)]
     pub fn insert(&mut self, key: Term, value: Term) {
-        self.passed.set(0);
+        let passed = self.passed.take();
         match (&mut self.entries, &key) {
             (Entries::Atoms(array), Term::Atom(atom)) => array.insert(*atom, value),
             (Entries::FirstAtoms(last), Term::Atom(atom))
@@ -87,7 +89,11 @@ impl Map {
             {
                 *last = (*last).max(*atom);
             }
-            _ => return self.insert_slowly(key, value),
+            _ => {
+                self.passed_without =
+                    (passed != 0 && !matches!(key, Term::Atom(_))).then(|| (passed, key.clone()));
+                return self.insert_slowly(key, value);
+            }
         }
         // The key is an atom, so there is nothing to free.
         std::mem::forget(key);

@@ -93,7 +93,7 @@ impl Machine<'_> {
         if (any_key && range.is_none()) || ty.is_remembered(map.passed.get()) {
             return true;
         }
-        let passes = map.iter().all(|(key, value)| {
+        let passes = untested_entries(map, ty.serial).all(|(key, value)| {
             (any_key || self.is_in(&key, keys)) && range.is_none_or(|range| self.is_in(value, range))
         });
         if passes {
@@ -276,8 +276,10 @@ impl Machine<'_> {
             }
             Term::Map(map) if map.passed.get() == GROUND_MAP => true,
             Term::Map(map) => {
-                let ground =
-                    with_stack(|| map.iter().all(|(_, value)| value.is_empty() || self.is_ground(value)));
+                let ground = with_stack(|| {
+                    untested_entries(map, GROUND_MAP)
+                        .all(|(_, value)| value.is_empty() || self.is_ground(value))
+                });
                 if ground {
                     map.passed.set(GROUND_MAP);
                 }
@@ -285,6 +287,16 @@ impl Machine<'_> {
             }
             _ => true,
         }
+    }
+}
+
+/// The entries of a map, apart from those that have passed the type with this serial number.
+fn untested_entries(map: &Map, serial: u32) -> Box<dyn Iterator<Item = (Term, &Term)> + '_> {
+    match &map.passed_without {
+        Some((passed, key)) if *passed == serial => {
+            Box::new(map.get(key).map(|value| (key.clone(), value)).into_iter())
+        }
+        _ => map.iter(),
     }
 }
 

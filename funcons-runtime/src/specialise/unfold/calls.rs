@@ -19,8 +19,9 @@ const MOST_KEY_SIZE: usize = 120;
 impl Unfolder<'_, '_> {
     /// Calls a unit for `term` itself, specialised on what is known of the contexts too.
     pub(super) fn call_known(&mut self, state: State, term: &Symbol, around: &Around) -> Vec<Path> {
-        let is_pure =
-            term.funcon().is_some_and(|head| self.library.declaration(head).plan.pure) && self.is_pure(term);
+        let is_pure = term.funcon().is_some_and(|head| {
+            self.library.native(head).is_some() || self.library.declaration(head).plan.idiom.is_some()
+        }) && self.is_pure(term);
         if is_pure || around.condition.is_some() {
             return self.rewrite_term(state, term, around);
         }

@@ -1,7 +1,7 @@
 //! Recursive funcons: unfolded while their arguments get smaller, and otherwise a loop or a call.
 
 use super::conditions::Trial;
-use super::facts::Fact;
+use super::facts::{Fact, Facts};
 use super::{Around, Path, State, Unfolder};
 use crate::Term;
 use crate::ir::{Id, Idiom, Iteration};
@@ -44,11 +44,12 @@ struct Header {
     collected: Option<(Id, Reg)>,
 }
 
-fn measure(symbol: &Symbol) -> usize {
+fn measure(symbol: &Symbol, facts: &Facts) -> usize {
     match symbol {
-        Symbol::Node(node) => {
-            node.parts.iter().fold(STRUCTURE_WEIGHT, |total, part| total + with_stack(|| measure(part)))
-        }
+        Symbol::Node(node) => node
+            .parts
+            .iter()
+            .fold(STRUCTURE_WEIGHT, |total, part| total + with_stack(|| measure(part, facts))),
         Symbol::Const(term) => {
             let (mut total, mut pending) = (0, vec![term.clone()]);
             for _ in 0..MOST_MEASURED {
@@ -65,7 +66,7 @@ fn measure(symbol: &Symbol) -> usize {
             total
         }
         // Whatever is known of a sequence is less than a sequence of unknown length.
-        Symbol::Run(_) => STRUCTURE_WEIGHT * MOST_MEASURED,
+        Symbol::Run(run) => facts.exact_length(*run).unwrap_or(STRUCTURE_WEIGHT * MOST_MEASURED),
         _ => 1,
     }
 }
@@ -127,7 +128,7 @@ impl Unfolder<'_, '_> {
             }
             _ => arguments.iter().cloned().partition(|argument| !argument.is_values()),
         };
-        let measure = values.iter().map(measure).sum();
+        let measure = values.iter().map(|value| measure(value, &state.facts)).sum();
         let size = computations.iter().map(Symbol::size).fold(measure, usize::saturating_add);
         let outer =
             std::iter::successors(around.recursion.as_deref(), |occurrence| occurrence.outer.as_deref());
