@@ -233,3 +233,15 @@ fn the_graph_has_a_path_to_each_outcome() {
     assert_eq!(graph.matches(" -> ").count(), 3);
     assert_has(&graph, &[r#"[label="(1, \"a\")"]"#, r#"[label="(\"a\", 1)"]"#]);
 }
+
+#[test]
+fn the_first_choices_are_those_of_a_run() {
+    let folders = ["controlling", "failing", "flowing", "indexing", "interacting", "postponing", "threads"];
+    for folder in folders.map(|name| format!("{}/tests/funcons/{name}", env!("CARGO_MANIFEST_DIR"))) {
+        for config in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            let config = config.to_str().unwrap();
+            let (run, replay) = (cbs(&["run", config]), cbs(&["run", "--replay", "all:0", config]));
+            assert_eq!((run.status, run.stdout), (replay.status, replay.stdout), "{config}");
+        }
+    }
+}

@@ -4,12 +4,13 @@
 //! that are equal up to a renaming; where the walk has to guess an order, some such states are missed.
 
 use super::moves::State;
-use funcons_runtime::{Term, with_stack};
+use funcons_runtime::ir::{Entity, EntityKind};
+use funcons_runtime::{Library, Map, Term, with_stack};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
-/// The most terms whose shapes are remembered between states.
-const MOST_REMEMBERED: usize = 200_000;
+/// The most parts, in all, of the terms whose shapes are remembered between states.
+const MOST_REMEMBERED: usize = 500_000;
 /// After this many rounds of following atoms through maps, the rest are numbered as they come.
 const MOST_ROUNDS: usize = 32;
 
@@ -23,8 +24,19 @@ struct Shape {
 /// One allocation can be seen as several kinds of term.
 type Address = (usize, u8);
 
+/// The output of a run so far, which would take ever longer to hash anew.
+#[derive(Clone, Default)]
+pub(super) struct Written {
+    shapes: u128,
+    /// The values that have atoms, for which their shapes do not stand.
+    with_atoms: Term,
+}
+
 pub(super) struct Fingerprints {
     renames_atoms: bool,
+    /// By entity.
+    is_output: Vec<bool>,
+    remembered: usize,
     /// With each term, so that its address stays its own.
     shapes: FxHashMap<Address, (Term, Shape)>,
     numbers: FxHashMap<u64, u64>,
@@ -60,7 +72,7 @@ enum Parts {
 
 /// A hash of all that `term` is beside its parts, and those.
 fn split(term: &Term) -> (u128, Parts) {
-    let entries = |map: &funcons_runtime::Map| map.iter().map(|(key, value)| (key, value.clone())).collect();
+    let entries = |map: &Map| map.iter().map(|(key, value)| (key, value.clone())).collect();
     let (kind, number, parts) = match term {
         Term::Empty => (0, 0, Parts::None),
         Term::Int(value) => (1, *value as u128, Parts::None),
@@ -89,9 +101,11 @@ fn hash_with(term: &Term, mut part: impl FnMut(&Term) -> u128) -> u128 {
 }
 
 impl Fingerprints {
-    pub fn new(renames_atoms: bool) -> Self {
+    pub fn new(library: &Library, renames_atoms: bool) -> Self {
         Fingerprints {
             renames_atoms,
+            is_output: library.entities().iter().map(|entity| entity.kind == EntityKind::Output).collect(),
+            remembered: 0,
             shapes: FxHashMap::default(),
             numbers: FxHashMap::default(),
             visited: FxHashSet::default(),
@@ -100,19 +114,31 @@ impl Fingerprints {
         }
     }
 
-    pub fn of(&mut self, state: &State) -> u128 {
-        if self.shapes.len() > MOST_REMEMBERED {
+    pub fn extend(&mut self, written: &mut Written, (entity, values): &(Entity, Term)) {
+        for value in values.as_slice() {
+            let shape = self.shape(value);
+            written.shapes = mix(mix(written.shapes, entity.0 as u128), shape.hash);
+            if shape.has_atoms {
+                written.with_atoms = std::mem::take(&mut written.with_atoms).followed_by(value.clone());
+            }
+        }
+    }
+
+    pub fn of(&mut self, state: &State, written: &Written) -> u128 {
+        if self.remembered > MOST_REMEMBERED {
             self.shapes.clear();
+            self.remembered = 0;
         }
         self.numbers.clear();
         self.visited.clear();
         self.renamed.clear();
         let signal = state.signal.iter().flat_map(|(entity, value)| [Term::natural(entity.0), value.clone()]);
-        let terms: Vec<Term> =
-            [&state.term].into_iter().chain(state.entities.iter()).cloned().chain(signal).collect();
+        let entities = state.entities.iter().zip(&self.is_output).filter(|(_, is_output)| !**is_output);
+        let kept = [&state.term, &written.with_atoms].into_iter().chain(entities.map(|(value, _)| value));
+        let terms: Vec<Term> = kept.cloned().chain(signal).collect();
         terms.iter().for_each(|term| self.number(term));
         self.number_entries();
-        terms.iter().map(|term| self.hash(term)).fold(u128::from(state.interrupted), mix)
+        terms.iter().map(|term| self.hash(term)).fold(mix(written.shapes, u128::from(state.interrupted)), mix)
     }
 
     fn shape(&mut self, term: &Term) -> Shape {
@@ -127,6 +153,7 @@ impl Fingerprints {
         let hash = hash_with(term, |part| {
             let shape = self.shape(part);
             has_atoms |= shape.has_atoms;
+            self.remembered += 1;
             shape.hash
         });
         let shape = Shape { hash, has_atoms };
@@ -164,7 +191,8 @@ impl Fingerprints {
             let mut waiting = Vec::new();
             for (key, value, map) in std::mem::take(&mut self.entries) {
                 let (known, shape) = (self.least_number(&key), self.shape(&value));
-                if known.is_none() || shape.has_atoms || self.has_unnumbered(&key) {
+                // A key with a number and only that one atom has none to give.
+                if known.is_none() || shape.has_atoms || key.fields().len() > 1 {
                     let order = (
                         known.is_none(),
                         known,
@@ -197,11 +225,6 @@ impl Fingerprints {
         let number =
             |field: &Term| if let Term::Atom(atom) = field { self.numbers.get(atom).copied() } else { None };
         fields.as_slice().iter().filter_map(number).min()
-    }
-
-    /// Errs towards yes: only a bare atom or a constructor around one is looked at.
-    fn has_unnumbered(&self, key: &Term) -> bool {
-        key.fields().len() > 1 || self.least_number(key).is_none()
     }
 
     fn hash(&mut self, term: &Term) -> u128 {

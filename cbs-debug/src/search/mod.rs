@@ -14,17 +14,17 @@ pub use witness::Witness;
 
 use crate::relation::{Relation, holders};
 use crate::stuck::{Explanation, explain_in};
-use fingerprint::Fingerprints;
+use fingerprint::{Fingerprints, Written};
 use funcons_runtime::ir::Entity;
 use funcons_runtime::{Halt, Library, Limits, Machine, Outcome, Term, with_stack};
 use graph::Node;
-use moves::{Move, State};
+use moves::{Move, Moves, State};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
-/// A path without branches keeps a state this often, so that its cycles are noticed.
-const LONGEST_STRETCH: usize = 256;
+/// A path without branches keeps a state this often, so that its cycles are noticed; less often if it is large.
+const STRETCH: usize = 256;
 /// One in this many turns goes to the oldest waiting state.
 const FAIRNESS: usize = 128;
 
@@ -92,8 +92,8 @@ pub fn search(machine: &mut Machine, term: &Term, scope: Scope, visitor: &mut dy
     let start = machine.entities().to_vec();
     let mut search = Search {
         holders: holders(machine.library()),
+        fingerprints: Fingerprints::new(machine.library(), scope.renames_atoms),
         relation: Relation::exhaustive(machine, scope.reduces),
-        fingerprints: Fingerprints::new(scope.renames_atoms),
         scope,
         visitor,
         seen: FxHashMap::default(),
@@ -122,99 +122,123 @@ struct Search<'s, 'r, 'm> {
     visitor: &'s mut dyn Visitor,
     seen: FxHashMap<u128, usize>,
     graph: Graph,
-    /// Each with its node and the length of its path.
-    waiting: VecDeque<(State, usize, u64)>,
+    /// Each with its node.
+    waiting: VecDeque<(Path, usize)>,
     states: u64,
 }
 
-fn output_of(path: &Move) -> Term {
-    path.iter().flat_map(|(step, _)| &step.output).map(|(_, values)| values.clone()).collect()
+/// A state, and what is kept of the way to it.
+#[derive(Clone)]
+struct Path {
+    state: State,
+    written: Written,
+    steps: u64,
+    /// The output since the last node.
+    output: Term,
+}
+
+/// The number of entries in the entities, which hashing them takes time for.
+fn size(state: &State) -> usize {
+    state.entities.iter().map(|value| if let Term::Map(map) = value { map.len() } else { 0 }).sum()
 }
 
 impl Search<'_, '_, '_> {
     fn run(&mut self, term: &Term) -> ControlFlow<()> {
-        self.graph.nodes.push(Node::default());
         let initial = State::initial(&mut self.relation, term.clone());
-        self.graph.nodes[0].goes_on = self.relation.cut.is_none();
-        self.branch(0, initial.into_iter().map(|state| (state, Term::Empty, 0)).collect());
+        self.graph.nodes.push(Node { goes_on: self.relation.cut.is_none(), ..Node::default() });
+        let start = |state| Some(Path { state, written: Written::default(), steps: 0, output: Term::Empty });
+        self.branch(0, initial.into_iter().map(start).collect());
         for turn in 1.. {
             let next = if turn % FAIRNESS == 0 { self.waiting.pop_front() } else { self.waiting.pop_back() };
-            let Some((state, node, steps)) = next.filter(|_| !self.relation.has_given_up) else { break };
+            let Some((path, node)) = next.filter(|_| !self.relation.has_given_up) else { break };
             if self.states >= self.scope.most_states {
                 let reason = format!("stopped at the limit of {} states", self.scope.most_states);
                 self.relation.cut = Some(Halt::Host(reason));
                 break;
             }
-            self.follow(state, node, steps)?;
-            self.visitor.progress(self.states, self.waiting.len());
+            self.follow(path, node)?;
         }
         ControlFlow::Continue(())
+    }
+
+    /// The moves at the end of `path`, and whether none is missing because of a limit.
+    fn moves(&mut self, path: &Path) -> (Moves, bool) {
+        self.states += 1;
+        self.visitor.progress(self.states, self.waiting.len());
+        let earlier_cut = self.relation.cut.take();
+        let mut moves = path.state.moves(&mut self.relation);
+        if let Some(most) = self.scope.most_steps.filter(|most| path.steps >= *most && !moves.list.is_empty())
+        {
+            moves.list.clear();
+            self.relation.cut = Some(Halt::Steps(most));
+        }
+        let is_whole = self.relation.cut.is_none();
+        self.relation.cut = self.relation.cut.take().or(earlier_cut);
+        (moves, is_whole)
     }
 
     /// Follows the path from `node` until it parts or ends.
-    fn follow(&mut self, mut state: State, mut node: usize, mut steps: u64) -> ControlFlow<()> {
-        let (mut output, mut always_reduced) = (Term::Empty, true);
-        for stretch in 0.. {
-            self.states += 1;
-            let earlier_cut = self.relation.cut.take();
-            let mut moves = state.moves(&mut self.relation);
-            if let Some(most) = self.scope.most_steps.filter(|most| steps >= *most && !moves.list.is_empty())
-            {
-                moves.list.clear();
-                self.relation.cut = Some(Halt::Steps(most));
+    fn follow(&mut self, mut path: Path, mut node: usize) -> ControlFlow<()> {
+        let longest = STRETCH.max(size(&path.state));
+        let (mut stretch, mut always_reduced) = (0, true);
+        let (moves, is_whole) = loop {
+            let (mut moves, is_whole) = self.moves(&path);
+            if moves.list.len() != 1 || !is_whole || stretch == longest {
+                break (moves, is_whole);
             }
-            let is_whole = self.relation.cut.is_none();
-            self.relation.cut = self.relation.cut.take().or(earlier_cut);
-            if moves.list.len() == 1 && is_whole && stretch < LONGEST_STRETCH {
-                let Some((next, more, length)) = moves.list.pop().and_then(Self::arrival) else { break };
-                if !more.is_empty() && !self.visitor.admits(&next.entities) {
-                    break;
-                }
-                (state, output, steps) = (next, output.followed_by(more), steps + length);
-                always_reduced &= moves.reduced;
-                continue;
-            }
-            if stretch > 0 {
-                let passed = &mut self.graph.nodes[node];
-                (passed.goes_on, passed.always_reduced) = (true, always_reduced);
-                let Some(reached) = self.connect(node, None, &state, output) else { break };
-                node = reached;
-            }
-            if moves.list.is_empty() && is_whole {
-                return self.end(state, node);
-            }
-            (self.graph.nodes[node].goes_on, self.graph.nodes[node].always_reduced) =
-                (is_whole, moves.reduced);
-            let arrivals = moves.list.into_iter().filter_map(Self::arrival);
-            self.branch(node, arrivals.map(|(next, more, length)| (next, more, steps + length)).collect());
-            break;
+            let Some(next) = self.extend(path, moves.list.remove(0)) else {
+                return ControlFlow::Continue(());
+            };
+            (path, stretch, always_reduced) = (next, stretch + 1, always_reduced && moves.reduced);
+        };
+        if stretch > 0 {
+            let passed = &mut self.graph.nodes[node];
+            (passed.goes_on, passed.always_reduced) = (true, always_reduced);
+            let Some(reached) = self.connect(node, None, &mut path) else { return ControlFlow::Continue(()) };
+            node = reached;
         }
+        if moves.list.is_empty() && is_whole {
+            return self.end(path.state, node);
+        }
+        (self.graph.nodes[node].goes_on, self.graph.nodes[node].always_reduced) = (is_whole, moves.reduced);
+        let targets = moves.list.into_iter().map(|next| self.extend(path.clone(), next)).collect();
+        self.branch(node, targets);
         ControlFlow::Continue(())
     }
 
-    /// The state after a move, its output and its number of transitions.
-    fn arrival(mut path: Move) -> Option<(State, Term, u64)> {
-        let (output, length) = (output_of(&path), path.len() as u64);
-        Some((path.pop()?.1, output, length))
+    /// The path after a move, unless the visitor has no use for its output.
+    fn extend(&mut self, mut path: Path, next: Move) -> Option<Path> {
+        for (step, state) in next {
+            for output in &step.output {
+                self.fingerprints.extend(&mut path.written, output);
+                path.output = path.output.followed_by(output.1.clone());
+            }
+            if !step.output.is_empty() && !self.visitor.admits(&state.entities) {
+                return None;
+            }
+            (path.state, path.steps) = (state, path.steps + 1);
+        }
+        Some(path)
     }
 
-    fn branch(&mut self, node: usize, targets: Vec<(State, Term, u64)>) {
+    fn branch(&mut self, node: usize, targets: Vec<Option<Path>>) {
         let (is_choice, first) = (targets.len() > 1, self.waiting.len());
-        for (choice, (state, output, steps)) in (0..).zip(targets) {
-            if !output.is_empty() && !self.visitor.admits(&state.entities) {
-                self.graph.nodes[node].goes_on = false;
-            } else if let Some(reached) = self.connect(node, is_choice.then_some(choice), &state, output) {
+        self.graph.nodes[node].goes_on &= targets.iter().all(Option::is_some);
+        for (choice, target) in (0..).zip(targets) {
+            if let Some(mut path) = target
+                && let Some(reached) = self.connect(node, is_choice.then_some(choice), &mut path)
+            {
                 // The first move ends up last, and so has the next turn.
-                self.waiting.insert(first, (state, reached, steps));
+                self.waiting.insert(first, (path, reached));
             }
         }
     }
 
-    /// Adds an edge to `state`, and gives its node if that is new.
-    fn connect(&mut self, from: usize, choice: Option<u32>, state: &State, output: Term) -> Option<usize> {
+    /// Adds an edge to the end of `path`, and gives the node there if it is new.
+    fn connect(&mut self, from: usize, choice: Option<u32>, path: &mut Path) -> Option<usize> {
         let fresh = self.graph.nodes.len();
-        let node = *self.seen.entry(self.fingerprints.of(state)).or_insert(fresh);
-        self.graph.nodes[from].edges.push((node, output));
+        let node = *self.seen.entry(self.fingerprints.of(&path.state, &path.written)).or_insert(fresh);
+        self.graph.nodes[from].edges.push((node, std::mem::take(&mut path.output)));
         (node == fresh).then(|| {
             self.graph.nodes.push(Node { parent: Some((from, choice)), ..Node::default() });
             node
