@@ -243,14 +243,15 @@ impl Outcomes<'_> {
         if let Some(witness) = &report.endless {
             writeln!(out, "some runs can never end\n  witness: --replay {witness}")?;
         }
-        let (plural, states) = (if count == 1 { "" } else { "s" }, report.states);
-        match &report.cut {
-            None => writeln!(out, "{count} outcome{plural} in {states} states; the search is complete"),
-            Some(reason) => writeln!(
-                out,
-                "{count} outcome{plural} in {states} states; the search is incomplete: it {reason}"
-            ),
-        }
+        let counted = |count: u64, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let verdict =
+            report.cut.as_ref().map_or("complete".into(), |reason| format!("incomplete: it {reason}"));
+        writeln!(
+            out,
+            "{} in {}; the search is {verdict}",
+            counted(count as u64, "outcome"),
+            counted(report.states, "state")
+        )
     }
 
     fn write_graph(&self, report: &Report, out: &mut impl Write) -> io::Result<()> {

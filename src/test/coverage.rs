@@ -50,8 +50,12 @@ impl Coverage {
     pub fn restrict(&mut self, paths: &[PathBuf]) {
         let absolute =
             |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_default();
-        self.0
-            .retain(|file, _| paths.iter().any(|path| absolute(Path::new(file)).starts_with(absolute(path))));
+        let is_under = |file: &Path, path: &Path| {
+            // What is compiled in has its path from the root of the repository, wherever that is.
+            let mut built_from = file.ancestors().filter(|folder| folder.starts_with("cbs-src"));
+            absolute(file).starts_with(path) || built_from.any(|folder| path.ends_with(folder))
+        };
+        self.0.retain(|file, _| paths.iter().any(|path| is_under(Path::new(file), &absolute(path))));
     }
 
     pub fn is_empty(&self) -> bool {

@@ -121,6 +121,17 @@ fn coverage_lists_the_rules_that_never_fired() {
 }
 
 #[test]
+fn coverage_can_be_of_part_of_the_library() {
+    let folder =
+        Folder::with(&[("a.config", "general { funcon-term: not true; } tests { result-term: false; }")]);
+    let booleans = concat!("--coverage=", env!("CARGO_MANIFEST_DIR"), "/cbs-src/funcons/booleans.cbs");
+    let listed = folder.cbs(&["test", booleans, "."]).stdout;
+    assert_has(&listed, &["not(false)", "\n1 of "]);
+    assert!(listed.lines().rev().skip(2).all(|line| line.contains("booleans.cbs")), "{listed}");
+    assert_eq!(folder.cbs(&["test", "--coverage=nowhere", "."]).status, 2);
+}
+
+#[test]
 fn a_transition_that_is_taken_back_has_not_fired() {
     let rules = "Funcon noisy : =>integers
 Rule noisy --standard-out!(1)-> 1

@@ -161,7 +161,7 @@ impl<'r, 'm> Relation<'r, 'm> {
         self.fuel = self.fuel.saturating_sub(amount);
         if self.fuel == 0 {
             self.cut.get_or_insert(Halt::Host(
-                "found more ways to make one transition than it can follow".into(),
+                "met a transition that is too long or too varied to derive".into(),
             ));
         }
         self.fuel > 0
