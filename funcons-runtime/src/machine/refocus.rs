@@ -184,6 +184,10 @@ impl<'a> Machine<'a> {
                 frame.arguments.put(residual);
                 self.after_transition(frame.into_term())
             }
+            // Nothing can go on from here, and the whole residual would take yet more memory.
+            (flow @ Flow::Blocked(_), _) if matches!(self.meter.halt, Some(super::Halt::Memory(_))) => {
+                Err(flow)
+            }
             (Flow::Blocked(residual), _) => {
                 frame.arguments.put(residual);
                 Err(Flow::Blocked(frame.into_term()))
