@@ -284,7 +284,8 @@ conversions! {
     () => |()| runtime::Term::NULL;
     bool => runtime::Term::boolean;
     char => runtime::Term::character;
-    i8, i16, i32, i64, u8, u16, u32 => |value| runtime::Term::Int(value.into());
+    i64 => runtime::Term::Int;
+    i8, i16, i32, u8, u16, u32 => |value| runtime::Term::Int(value.into());
     i128, isize, u64, u128, usize => |value| runtime::Term::integer(value.into());
     f64 => |value| runtime::Term::float(value.into());
     &str => runtime::Term::string;
