@@ -15,7 +15,7 @@ fn library() -> Library {
     let mut delayed = Declaration::new("delayed", Kind::Constructor(Constructor::default()));
     delayed.parameters = Parameters::new(vec![(Count::One, true)]);
     let declarations = [
-        Declaration::new("trees", Kind::Type(TypeDefinition { algebraic: true, includes: Vec::new() })),
+        Declaration::new("trees", Kind::Type(TypeDefinition { algebraic: true, ..Default::default() })),
         constructor("node", vec![Expr::Apply(TREES, Vec::new()); 2]),
         constructor("leaf", Vec::new()),
         delayed,
