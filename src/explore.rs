@@ -37,7 +37,7 @@ pub struct Arguments {
 #[derive(clap::Args, Clone, Copy)]
 pub struct Search {
     /// Give up a search for outcomes after this many states
-    #[arg(long, value_name = "N", default_value_t = 2_000_000)]
+    #[arg(long, value_name = "N", default_value_t = 1_000_000)]
     max_states: u64,
     /// Search every order of steps, and keep states apart whose atoms differ
     #[arg(long)]
