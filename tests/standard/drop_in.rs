@@ -27,6 +27,13 @@ Funcon next-ticket : =>integers
 Rule < next-ticket, tally(N?) > ---> < integer-add(N?, 1), tally(integer-add(N?, 1)) >
 ";
 
+/// A language with a funcon of its own.
+const SHOUT: &str = r#"Language "Shout"
+Lexis W : word ::= ('a'-'z')+
+Funcon exclaim(Word:strings) : =>null-type ~> print(Word, "!")
+Semantics start[[ W:word ]] : =>null-type = exclaim \"W\"
+"#;
+
 fn mirror() -> PathBuf {
     let mirror = Path::new(env!("CARGO_TARGET_TMPDIR")).join(NAME);
     if mirror.exists() {
@@ -71,7 +78,11 @@ fn adding_editing_breaking_and_deleting_a_file() {
     build().failure(0, "Finished");
 
     write(&file, COUNTER);
+    write(file.with_file_name("shout.cbs"), SHOUT);
+    write(mirror.join("greeting.shout"), "hello");
     assert_eq!(run().success(), "[1, 2]\n");
+    let shouted = execute(Path::new(CBS).with_file_name(NAME), &mirror, &["run", "greeting.shout"], "");
+    assert_eq!(shouted.success(), "hello!");
 
     write(&file, &COUNTER.replace("1)", "10)"));
     assert_eq!(run().success(), "[10, 20]\n");
