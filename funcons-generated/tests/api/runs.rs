@@ -18,6 +18,8 @@ fn outcomes_are_the_same_by_steps_and_at_once() {
         ("integer-add(1, 2)", Outcome::Value(3.into())),
         ("(1, print(0))", Outcome::Value(Term::sequence([Term::from(1), ().into()]))),
         ("integer-divide(1, 0)", Outcome::Value(parse("( )"))),
+        ("handle-abrupt(first-n(5, true), 0)", Outcome::Value(true.into())),
+        ("if-true-else(n-of(1, true), 1, 2)", Outcome::Value(1.into())),
         ("throw(1)", signal),
         ("not(integer-add(1, 2))", Outcome::Stuck(parse("not(3)"))),
     ] {

@@ -125,7 +125,8 @@ impl<'a> Machine<'a> {
             return Ok(Term::app(head, arguments));
         }
         if let Some(next) = self.rewrite(head, &arguments) {
-            return Ok(next);
+            // A sequence is rewritten before it is spliced, which may put its parts in lazy places.
+            return Ok(if let Term::Seq(_) = next { self.normalise(next) } else { next });
         }
         let stepped =
             self.may_step().then(|| self.apply_transition_rules(head, &arguments, &mut Premises::default()));
