@@ -8,6 +8,8 @@ mod drop_in;
 mod generated;
 mod library;
 mod published;
+#[cfg(unix)]
+mod readme;
 mod renaming;
 mod runfct;
 mod support;
