@@ -58,9 +58,15 @@ fn cbs(name: &str, extension: &str) -> Command {
     command
 }
 
+/// The interpreter itself: the start-up of a version manager's wrapper would count against CPython.
+fn python() -> String {
+    let mut command = Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()));
+    measure(command.args(["-c", "import sys; print(sys.executable)"]), 0).output.trim().into()
+}
+
 /// Prints a row, and gives the median ratio.
 fn compare(name: &str, ours: &mut Command, size: u64, tenth: Option<u64>) -> f64 {
-    let mut python = Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()));
+    let mut python = Command::new(python());
     python.arg(program(name, "py"));
     let mut pairs: Vec<(Run, Run)> =
         (0..RUNS).map(|_| (measure(ours, size), measure(&mut python, size))).collect();
