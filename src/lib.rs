@@ -1,7 +1,6 @@
 //! The command line. Each subcommand is a module; the semantics is all in the other crates.
 #![doc(hidden)]
 
-mod allocator;
 mod assertions;
 mod check;
 mod completions;
