@@ -1,9 +1,13 @@
 """Abrupt termination: n exceptions, each thrown through four calls."""
 
 
+class Thrown(Exception):
+    pass
+
+
 def dive(depth: int, payload: int) -> int:
     if depth == 0:
-        raise Exception(payload)
+        raise Thrown(payload)
     return dive(depth - 1, payload + 1)
 
 
@@ -14,7 +18,7 @@ def main() -> None:
     while i < n:
         try:
             dive(3, i)
-        except Exception as error:
+        except Thrown as error:
             caught: int = error.args[0]
             total = total + caught
         i = i + 1
