@@ -85,6 +85,32 @@ fn features_of_different_objects_and_classes_are_not_confused() {
 }
 
 #[test]
+fn a_name_that_comes_to_be_hidden_is_looked_up_again() {
+    let program = r#"scope({"x" |-> 1, "above" |-> alloc-init(environments, {"y" |-> 0})},
+      print integer-add left-to-right-repeat(
+        sequential(
+          if-else(is-equal(given, 41), assign(bound "above", {"x" |-> 100}), null),
+          if-else(is-equal(given, 71), assign(bound "above", {"x" |-> ( )}), null),
+          scope(assigned bound "above", else(bound "x", 10000))),
+        1, 80))"#;
+    assert_eq!(agreed(program), (40 + 30 * 100 + 10 * 10000).to_string());
+}
+
+#[test]
+fn a_long_line_of_superclasses_is_followed_to_its_end() {
+    let class =
+        |n: u32| format!(r#""C{n}" |-> class(thunk abstraction fail, {{"m{n}" |-> {n}}}, "C{}")"#, n - 1);
+    let program = format!(
+        r#"scope({{"C0" |-> class(thunk abstraction fail, {{"m0" |-> 100, "m9" |-> 0}}), {}}},
+          print integer-add left-to-right-repeat(
+            scope(class-name-single-inheritance-feature-map "C9", integer-add(bound "m0", bound "m9")),
+            1, 20))"#,
+        (1..=9).map(class).collect::<Vec<_>>().join(", ")
+    );
+    assert_eq!(agreed(&program), (20 * 109).to_string());
+}
+
+#[test]
 fn arithmetic_leaves_machine_words_and_comes_back() {
     let program = r#"scope({"n" |-> alloc-init(integers, 1)}, sequential(
       effect left-to-right-repeat(assign(bound "n", integer-multiply(assigned bound "n", -3)), 1, 60),

@@ -45,7 +45,7 @@ pub enum Code {
 
     Equal,
     Identical,
-    /// Notes that the entry with the key `a` does not hold what the code was specialised for.
+    /// Notes that the prediction `data` about the key `a` is wrong.
     Mispredicted,
     /// `a` is the constant `data`.
     IsConstant,

@@ -9,6 +9,7 @@ mod assemble;
 mod code;
 mod entry;
 mod liveness;
+mod predictions;
 mod run;
 mod skeletons;
 mod symbol;
@@ -24,8 +25,6 @@ use std::rc::Rc;
 const DEFAULT_THRESHOLD: u8 = 16;
 /// Up to this many units, a known callee is specialised when it is first called.
 const EAGER_UNITS: usize = 128;
-/// After this many wrong predictions, no more are made.
-const MOST_MISPREDICTIONS: usize = 8;
 /// Beyond this many units, a program is making new code faster than it can pay off.
 const MOST_UNITS: usize = 20_000;
 
@@ -39,10 +38,7 @@ pub(crate) struct Specialised {
     /// For each funcon that recurses on values, a term that stands for all its applications.
     anchors: BTreeMap<crate::ir::Id, crate::Term>,
     templates: Templates,
-    /// The keys of entries that have changed after code was specialised on their values.
-    mispredicted: Vec<crate::Term>,
-    /// Whether there is code that relies on one of those.
-    is_stale: bool,
+    predictions: predictions::Predictions,
     /// How many activations are under way.
     activations: usize,
     reclaiming: run::Reclaiming,
@@ -59,8 +55,7 @@ impl Default for Specialised {
             entries: HashMap::new(),
             anchors: BTreeMap::new(),
             templates: Templates::default(),
-            mispredicted: Vec::new(),
-            is_stale: false,
+            predictions: Default::default(),
             activations: 0,
             reclaiming: run::Reclaiming::default(),
             spare_stacks: Vec::new(),
@@ -81,14 +76,10 @@ impl Specialised {
         self.units.len() < EAGER_UNITS || self.warms(&site.heat) || self.by_key.contains_key(&site.key)
     }
 
-    fn may_predict(&self, key: &crate::Term) -> bool {
-        self.mispredicted.len() < MOST_MISPREDICTIONS && !self.mispredicted.contains(key)
-    }
-
     /// After a wrong prediction, starts afresh as soon as no unit is running.
     fn discard_stale_code(&mut self) {
-        if self.is_stale && self.activations == 0 {
-            self.is_stale = false;
+        if self.predictions.is_stale && self.activations == 0 {
+            self.predictions.is_stale = false;
             self.units.clear();
             self.by_key.clear();
             self.entries.clear();

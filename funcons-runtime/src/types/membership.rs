@@ -12,6 +12,8 @@ impl Machine<'_> {
         let ty = self.types.get(id);
         match (&ty.shape, values) {
             (Shape::Wildcard, _) => true,
+            (_, Term::Int(_)) if ty.has_integers => true,
+            (_, Term::Const(constant)) if ty.last_constant.get() == Some(*constant) => true,
             (Shape::Values, _) => values.is_value(),
             (Shape::Atoms, _) => matches!(values, Term::Atom(_)),
             (Shape::Characters { most }, _) => matches!(values, Term::Char(point) if point <= most),
@@ -34,7 +36,12 @@ impl Machine<'_> {
             _ if !ty.arity.admits(values.len()) => false,
             _ => {
                 let ty = ty.clone();
-                with_stack(|| self.is_in_composite(values, id, &ty))
+                let holds = with_stack(|| self.is_in_composite(values, id, &ty));
+                // An answer that is found while a cycle is being cut short may not stand alone.
+                if let (true, Term::Const(constant), []) = (holds, values, &self.types.including[..]) {
+                    ty.last_constant.set(Some(*constant));
+                }
+                holds
             }
         }
     }

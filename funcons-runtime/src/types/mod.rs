@@ -23,6 +23,9 @@ pub(crate) struct Type {
     /// Even, and unique in the process, so that a value can remember passing this type. The next number
     /// stands for all items of a row passing. Zero once the numbers have run out.
     serial: u32,
+    /// Whether it evidently holds every integer, and the last constant that it was found to hold.
+    has_integers: bool,
+    last_constant: Cell<Option<Id>>,
 }
 
 pub(crate) enum Shape {
@@ -177,7 +180,13 @@ impl Machine<'_> {
         let shape = with_stack(|| self.shape_of(ty));
         let id = TypeId(self.types.table.len() as u32);
         let arity = self.arity_of(&shape);
-        self.types.table.push(Rc::new(Type { shape, arity, term: ty.clone(), serial: fresh_serial() }));
+        let has_integers = match shape {
+            Shape::Integers { least: None, most: None } => true,
+            Shape::Union(left, right) => [left, right].iter().any(|side| self.types.get(*side).has_integers),
+            _ => false,
+        };
+        let (term, serial, last_constant) = (ty.clone(), fresh_serial(), Cell::new(None));
+        self.types.table.push(Rc::new(Type { shape, arity, term, serial, has_integers, last_constant }));
         self.types.by_term.insert(ty.clone(), id);
         match ty {
             Term::Const(constant) => *remembered(&mut self.types.by_constant, constant.0) = Some(id),

@@ -2,39 +2,51 @@
 
 use crate::specialise::code::{Callee, Code, Input};
 use crate::{Machine, Term};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-const ENTRIES: usize = 1 << 10;
+const LEAST_ENTRIES: usize = 1 << 10;
+const MOST_ENTRIES: usize = 1 << 16;
 /// A unit that leads to more units than this is not looked into.
 const MOST_UNITS: usize = 16;
 
 /// Arguments and their results, placed by address. It is empty unless the callee is a function.
 #[derive(Default)]
-pub struct Memo(RefCell<Vec<(Term, Term)>>);
+pub struct Memo {
+    entries: RefCell<Vec<(Term, Term)>>,
+    /// How many arguments that were still in use have been displaced since it last grew.
+    displaced: Cell<usize>,
+}
 
-fn place(argument: &Term) -> Option<usize> {
+/// The place of `argument` among so many entries, which is zero or a power of two.
+fn place(argument: &Term, entries: usize) -> Option<usize> {
     let Term::Data(row) = argument else { return None };
-    Some((Rc::as_ptr(row) as usize / 16).wrapping_mul(0x9e37_79b9) / 64 % ENTRIES)
+    let hash = (Rc::as_ptr(row) as usize as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+    Some(hash as usize & entries.checked_sub(1)?)
 }
 
 impl Memo {
     pub fn enable(&self) {
-        self.0.borrow_mut().resize(ENTRIES, Default::default());
+        self.entries.borrow_mut().resize(LEAST_ENTRIES, Default::default());
     }
 
     pub fn recall(&self, argument: &Term) -> Option<Term> {
-        let entries = self.0.borrow();
-        entries
-            .get(place(argument)?)
-            .filter(|(known, _)| known.is_identical(argument))
-            .map(|(_, result)| result.clone())
+        let entries = self.entries.borrow();
+        let (known, result) = &entries[place(argument, entries.len())?];
+        known.is_identical(argument).then(|| result.clone())
     }
 
     pub fn remember(&self, argument: &Term, result: &Term) {
-        let mut entries = self.0.borrow_mut();
-        if let Some(entry) = place(argument).and_then(|place| entries.get_mut(place)) {
-            *entry = (argument.clone(), result.clone());
+        let mut entries = self.entries.borrow_mut();
+        let size = entries.len();
+        let Some(index) = place(argument, size) else { return };
+        let (old, _) = std::mem::replace(&mut entries[index], (argument.clone(), result.clone()));
+        if matches!(&old, Term::Data(row) if Rc::strong_count(row) > 1) {
+            self.displaced.set(self.displaced.get() + 1);
+        }
+        if self.displaced.get() > 4 * size && size < MOST_ENTRIES {
+            *entries = vec![Default::default(); 4 * size];
+            self.displaced.set(0);
         }
     }
 }

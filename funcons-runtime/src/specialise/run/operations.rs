@@ -175,10 +175,7 @@ impl Machine<'_> {
                     (Term::Data(a), Term::Data(b)) => require!(Rc::ptr_eq(a, b)),
                     (a, b) => require!(a.is_identical(b)),
                 },
-                Code::Mispredicted => {
-                    self.specialised.mispredicted.push(read!(a).clone());
-                    self.specialised.is_stale = true;
-                }
+                Code::Mispredicted => self.specialised.predictions.note_wrong(data, read!(a)),
                 Code::Open => match read!(a) {
                     Term::Data(row) if row.head().0 == data => write!(row.get(op.b as usize)),
                     Term::Packed(packed) if packed.head().0 == data => {

@@ -1,12 +1,12 @@
 //! Maps and sets on symbols. An environment is layers of known keys, so most lookups leave no code.
 
 use super::built_ins::{outcomes, path};
-use super::conditions::Trial;
-use super::facts::{Fact, Recalled};
+use super::facts::Fact;
+use super::lookups::Lookup;
 use super::{Escape, Path, State, Unfolder};
-use crate::ir::{Entity, Id};
-use crate::specialise::code::{Code, NONE, Op};
-use crate::specialise::symbol::{Reg, Symbol};
+use crate::ir::Id;
+use crate::specialise::code::{Code, Op};
+use crate::specialise::symbol::Symbol;
 use crate::term::Form;
 use crate::{Term, known};
 use std::rc::Rc;
@@ -14,18 +14,9 @@ use std::rc::Rc;
 /// More layers than this are built into one.
 const MOST_LAYERS: usize = 6;
 /// An unknown key is compared with this many known ones, at most.
-const MOST_COMPARED_KEYS: usize = 24;
+pub const MOST_COMPARED_KEYS: usize = 24;
 
 type Entries = Vec<(Term, Symbol)>;
-
-/// The paths of a lookup, by what they find.
-#[derive(Default)]
-struct Lookup {
-    values: Vec<Path>,
-    /// The key is there, without a value.
-    absent: Vec<State>,
-    missing: Vec<State>,
-}
 
 fn entries_symbol(mut entries: Entries) -> Symbol {
     entries.sort_by(|(a, _), (b, _)| a.cmp(b));
@@ -33,7 +24,7 @@ fn entries_symbol(mut entries: Entries) -> Symbol {
     Symbol::node(Form::Entries(keys.into()), values)
 }
 
-fn entries_of(layer: &Symbol) -> Option<Entries> {
+pub fn entries_of(layer: &Symbol) -> Option<Entries> {
     match layer {
         Symbol::Node(node) if let Form::Entries(keys) = &node.form => {
             Some(keys.iter().cloned().zip(node.parts.iter().cloned()).collect())
@@ -109,7 +100,12 @@ impl Unfolder<'_, '_> {
         Ok(paths.unwrap_or_default())
     }
 
-    fn expect_ground(&mut self, state: State, value: &Symbol, escape: &Rc<Escape>) -> Option<State> {
+    pub(super) fn expect_ground(
+        &mut self,
+        state: State,
+        value: &Symbol,
+        escape: &Rc<Escape>,
+    ) -> Option<State> {
         let ground = self.built_in_type(known::GROUND_VALUES);
         self.or_else_escape(escape, |this, trial| {
             this.require_type(state, std::slice::from_ref(value), ground, trial)
@@ -239,136 +235,5 @@ impl Unfolder<'_, '_> {
             paths.insert(0, path(state, united));
         }
         Ok(paths)
-    }
-
-    /// Looks for `key` in each layer in turn. With `presence_only`, a key that is there may count as absent.
-    fn look_up(
-        &mut self,
-        state: State,
-        layers: &[Symbol],
-        key: &Symbol,
-        presence_only: bool,
-        escape: &Rc<Escape>,
-    ) -> Lookup {
-        let mut lookup = Lookup::default();
-        if let [Symbol::Held(entity)] = layers {
-            self.look_up_in_entity(state, *entity, key, presence_only, escape, &mut lookup);
-            return lookup;
-        }
-        let mut searching = self.expect_ground(state, key, escape);
-        for layer in layers {
-            let Some(state) = searching else { break };
-            searching = self.look_up_in_layer(state, layer, key, escape, &mut lookup);
-        }
-        lookup.missing.extend(searching);
-        lookup
-    }
-
-    /// Gives the path on which the layer does not have the key.
-    fn look_up_in_layer(
-        &mut self,
-        mut state: State,
-        layer: &Symbol,
-        key: &Symbol,
-        escape: &Rc<Escape>,
-        lookup: &mut Lookup,
-    ) -> Option<State> {
-        let mut found = |state, value: &Symbol| match value.spread() {
-            terms if terms.is_empty() => lookup.absent.push(state),
-            terms => lookup.values.push(Path { state, terms }),
-        };
-        let candidates: Vec<(Symbol, Symbol)> =
-            match (layer, key, entries_of(layer), layer.parts_of(&Form::Entry)) {
-                (Symbol::Const(Term::Map(map)), Symbol::Const(known), ..) => {
-                    Vec::from_iter(map.get(known).map(|value| (key.clone(), Symbol::Const(value.clone()))))
-                }
-                (.., Some(entries), _)
-                    if matches!(key, Symbol::Const(_)) || entries.len() <= MOST_COMPARED_KEYS =>
-                {
-                    entries.into_iter().map(|(key, value)| (Symbol::Const(key), value)).collect()
-                }
-                (.., Some([key, value])) => vec![(key.clone(), value.clone())],
-                _ => {
-                    let cache = matches!(key, Symbol::Const(_)).then(|| {
-                        self.draft.unit.caches.push(Default::default());
-                        self.draft.unit.caches.len() as u32 - 1
-                    });
-                    let find = Op::binary(
-                        Code::Find,
-                        self.operand(&mut state, layer),
-                        self.operand(&mut state, key),
-                    );
-                    let (absent, dst) = (self.fork(&state), self.fresh());
-                    let missing = self.branch(
-                        &state,
-                        Op { dst, data: cache.unwrap_or(NONE), stuck: absent.block as u32, ..find },
-                    );
-                    found(absent, &Symbol::Const(Term::Empty));
-                    found(state, &Symbol::Value(dst));
-                    return Some(missing);
-                }
-            };
-        candidates.into_iter().try_fold(state, |state, (candidate, value)| {
-            let mut trial = Trial::new(escape);
-            if let Some(state) = self.require_equal(state, vec![key.clone()], vec![candidate], &mut trial) {
-                found(state, &value);
-            }
-            self.join_states(trial.failed)
-        })
-    }
-
-    fn look_up_in_entity(
-        &mut self,
-        mut state: State,
-        entity: Entity,
-        key: &Symbol,
-        presence_only: bool,
-        escape: &Escape,
-        lookup: &mut Lookup,
-    ) {
-        match state.facts.entry(entity, key) {
-            Recalled::Value(Symbol::Const(Term::Empty)) => return lookup.absent.push(state),
-            Recalled::Value(value) => return lookup.values.push(path(state, value)),
-            Recalled::Present if presence_only => return lookup.absent.push(state),
-            Recalled::Present | Recalled::Unknown => {}
-        }
-        let (code, dst) = if presence_only { (Code::Contains, NONE) } else { (Code::Load, self.fresh()) };
-        let op = Op { dst, ..Op::on(code, self.operand(&mut state, key)) }.with(entity.0);
-        let op = self.or_escape(op, escape);
-        self.learn_type(&mut state, key, known::GROUND_VALUES);
-        lookup.missing.push(self.branch(&state, op));
-        let value = (!presence_only).then(|| self.predicted(&state, entity, key, dst, escape));
-        self.note(&mut state, Fact::Entry { entity, key: key.clone(), value: value.clone(), written: false });
-        match value {
-            Some(value) => lookup.values.push(path(state, value)),
-            None => lookup.absent.push(state),
-        }
-    }
-
-    /// What has been loaded into `reg`. A known place that holds code, such as a function or a class,
-    /// seldom changes, so it is taken to hold what it does now. A test makes sure.
-    fn predicted(
-        &mut self,
-        state: &State,
-        entity: Entity,
-        key: &Symbol,
-        reg: Reg,
-        escape: &Escape,
-    ) -> Symbol {
-        let (Symbol::Const(key), Term::Map(entries)) = (key, &self.machine.entities[entity.0]) else {
-            return Symbol::Value(reg);
-        };
-        let current = entries.get(key).filter(|_| self.machine.specialised.may_predict(key)).cloned();
-        let Some(current) = current.filter(|current| current.is_value() && !self.machine.is_ground(current))
-        else {
-            return Symbol::Value(reg);
-        };
-        let test = Op::binary(Code::Identical, reg, self.constant(current.clone()));
-        let wrong = self.branch(state, test);
-        let report = Op::on(Code::Mispredicted, self.constant(key.clone()));
-        self.push(&wrong, report);
-        let exit = self.block_of(escape);
-        self.jump(wrong, Code::Jump, exit as usize);
-        Symbol::Const(current)
     }
 }

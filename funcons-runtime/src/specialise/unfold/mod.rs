@@ -13,6 +13,7 @@ mod equality;
 mod evaluate;
 mod facts;
 mod join;
+mod lookups;
 mod maps;
 mod matching;
 mod premise;

@@ -71,6 +71,11 @@ fn measure(symbol: &Symbol, facts: &Facts) -> usize {
     }
 }
 
+/// A recursion that follows names, as from a class to its superclass, ends though they get no smaller.
+fn is_known_name(values: &[Symbol]) -> bool {
+    matches!(values, [Symbol::Const(Term::Data(row))] if matches!(row.items, Items::Text { .. }))
+}
+
 impl Unfolder<'_, '_> {
     /// Goes on with a recursive funcon whose strict arguments are evaluated.
     pub(super) fn recurse(&mut self, head: Id, mut paths: Vec<Path>, around: &Around) -> Vec<Path> {
@@ -157,7 +162,9 @@ impl Unfolder<'_, '_> {
                     Some(initial) => return self.start_loop(state, &initial, iteration, occurrence, around),
                     None => no_smaller == 0,
                 },
-                (None, None) => no_smaller == 0 && (self.fuel > 0 || earlier.is_empty()),
+                (None, None) => {
+                    (no_smaller == 0 || is_known_name(&values)) && (self.fuel > 0 || earlier.is_empty())
+                }
             };
         if !unfolds {
             return self.call_known(state, &Symbol::node(Form::App(head), arguments), around);
