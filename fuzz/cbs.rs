@@ -1,9 +1,10 @@
-//! Decodes, parses and analyses a `.cbs` file, with the grammar and translation rules in it.
+//! Decodes, parses, checks, compiles and documents a `.cbs` file, with its grammar and translation rules.
 #![no_main]
 
-use cbs_analysis::{Options, analyse};
+use cbs_analysis::{Analysis, Options, analyse};
 use cbs_fuzz::{LIBRARY, render};
-use cbs_parser::{Source, parse_cbs};
+use cbs_index::{Document, Index};
+use cbs_parser::{Diagnostic, Source, parse_cbs};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(source) = Source::decode("fuzz.cbs", bytes) else { return };
@@ -13,6 +14,16 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut options = Options::default();
     options.shadows = true;
     let files = [file];
-    render(analyse(&files, &LIBRARY, options).diagnostics);
-    render(cbs_language::Language::new(&files, &LIBRARY).1);
+    let Analysis { layer, diagnostics } = analyse(&files, &LIBRARY, options);
+    let mut library = LIBRARY.clone();
+    library.add(layer.clone());
+    render(cbs_types::check(&files, &library, &diagnostics));
+    render(cbs_language::Language::new(&files, &library).1);
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        cbs_codegen::generate(layer, &mut LIBRARY.clone(), "fuzz.ir");
+    }
+    render(diagnostics);
+    let index = Index::new(vec![Document::new(&source).into()], &[]);
+    cbs_doc::site(&index);
+    cbs_doc::latex(&index);
 });
