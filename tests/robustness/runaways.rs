@@ -26,6 +26,19 @@ fn endless_recursion_of_each_kind_stops_at_the_memory_limit() {
 }
 
 #[test]
+fn tail_calls_stay_within_the_memory_limit() {
+    let with_n = |body: &str| format!(r#"function closure scope({{"n" |-> given}}, {body})"#);
+    let unless_done = |call: &str| format!(r#"if-else(is-equal(bound "n", 0), "done", {call})"#);
+    let again = r#"apply(bound "f", integer-subtract(bound "n", 1))"#;
+    let curried = format!("function closure {}", unless_done(&format!("apply({again}, given)")));
+    let start = r#"apply(bound "f", 1500000)"#;
+    for (body, start) in [(unless_done(again), start.into()), (curried, format!("apply({start}, 0)"))] {
+        let program = format!(r#"scope(bind-recursively("f", {}), print {start})"#, with_n(&body));
+        run("", &program, &LITTLE_MEMORY).gave("done");
+    }
+}
+
+#[test]
 fn a_few_large_values_stop_at_the_memory_limit() {
     // This applies too few rules for an ordinary poll.
     let hoard = "left-to-right-map(integer-to-bit-vector(given, 200000), integer-sequence(1, 50))";

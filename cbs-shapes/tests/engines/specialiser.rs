@@ -180,3 +180,15 @@ fn tail_calls_leave_no_frames() {
     };
     assert_eq!(size_of_continuation(20_000), size_of_continuation(1000));
 }
+
+#[test]
+fn curried_tail_calls_keep_their_bindings() {
+    let program = r#"scope(bind-recursively("down", function closure scope({"n" |-> given},
+        function closure scope({"v" |-> given},
+          if-else(is-equal(bound "n", 0),
+            assigned bound "v",
+            apply(apply(bound "down", integer-subtract(bound "n", 1)),
+                  alloc-init(integers, integer-add(assigned bound "v", 2))))))),
+      print apply(apply(bound "down", 40), alloc-init(integers, 0)))"#;
+    assert_eq!(agreed(program), "80");
+}

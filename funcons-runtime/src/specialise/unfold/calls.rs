@@ -180,6 +180,19 @@ impl Unfolder<'_, '_> {
         (around.frames.is_none() || !contexts.is_empty()).then_some(contexts)
     }
 
+    /// `term` inside the frames that it depends on, if that hides all the frames. A call to it can then
+    /// replace its caller, as when the body of a curried function comes round to itself.
+    pub(super) fn as_tail_call(&self, term: &Symbol, around: &Around) -> Option<Symbol> {
+        let contexts = self.tail_contexts(around).filter(|_| around.condition.is_none())?;
+        let mut whole = term.clone();
+        for frame in outwards(&around.frames) {
+            whole = Symbol::sequence(&frame.around(vec![whole], self.library));
+        }
+        let sealed = whole.sealed(self.library)?;
+        (whole.size() <= MOST_KEY_SIZE && contexts.iter().all(|entity| sealed.contains(entity)))
+            .then_some(whole)
+    }
+
     fn call(
         &mut self,
         mut state: State,

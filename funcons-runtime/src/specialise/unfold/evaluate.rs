@@ -62,7 +62,8 @@ impl<'a> Unfolder<'_, 'a> {
             Symbol::Const(Term::App(row)) => {
                 let address = Rc::as_ptr(row) as usize;
                 if !self.open_terms.insert(address) {
-                    return self.call_known(state, term, around);
+                    let sealed = self.as_tail_call(term, around);
+                    return self.call_known(state, sealed.as_ref().unwrap_or(term), around);
                 }
                 // Recursion through the program is caught above, so that through rules starts afresh.
                 let paths = self.application(state, term, &Around { recursion: None, ..around.clone() });
