@@ -149,7 +149,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
         arrow | long_arrow | plain_arrow => "`--->`",
         string => "a string",
         literal => "a quoted literal",
-        line => "a line of dashes",
+        line => "a line of four or more dashes",
         open_round | parameters => "`(`",
         close_round => "`)`",
         open_square => "`[`",
