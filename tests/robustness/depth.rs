@@ -18,6 +18,25 @@ fn a_term_100_000_levels_deep_runs() {
 }
 
 #[test]
+fn a_thread_recurses_deeply() {
+    let program = r#"multithread scope(
+      bind-recursively("sum", function closure if-else(is-equal(given, 0), 0,
+        integer-add(given, handle-thrown(apply(bound "sum", integer-subtract(given, 1)), 0)))),
+      apply(bound "sum", 5000))"#;
+    run("", program, &[]).gave("12502500\n");
+    run("", "multithread length left-to-right-repeat(alloc integers, 1, 10000)", &[]).gave("10000\n");
+}
+
+#[test]
+fn a_deep_term_is_printed_and_dropped_in_the_middle_of_its_steps() {
+    let rule =
+        "Funcon one-step(_:=>values) : =>values\nRule\n  X ---> Y\n  ----\n  one-step(X) ---> abstraction(Y)";
+    let deep = |core| nested("not(", &format!("sequential({core}, true)"), ")", 100_000);
+    let expected = format!("1\nabstraction({})\n", deep("null-value"));
+    run(rule, &format!("one-step({})", deep("print(1)")), &[]).gave(&expected);
+}
+
+#[test]
 fn many_unknown_names_give_a_bounded_report() {
     let ended = run("", &nested("nott(", "true", ")", 20_000), &[]);
     ended.failed(2, &["t.fct:1:1", "did you mean `not`?"]);

@@ -36,7 +36,7 @@ pub fn disagreement(term: &Term, inputs: &Inputs, steps: u64, expected: &Run) ->
     let limits = [Some(steps), None];
     // Without a limit, only a run that is known to end is tried.
     let limits = &limits[..if expected.halt.is_some() { 1 } else { 2 }];
-    let mut runs = [Engine::Native, Engine::Loaded, Engine::Specialised]
+    let mut runs = [Engine::Native, Engine::Loaded, Engine::Specialised, Engine::Stepped]
         .into_iter()
         .flat_map(|e| limits.iter().map(move |l| (e, *l)));
     runs.find_map(|(engine, limit)| {

@@ -1,9 +1,9 @@
-//! The three ways of running a term, and all that can be seen of a run.
+//! The ways of running a term, and all that can be seen of a run.
 
 use cbs_analysis::{Options, analyse, load, resolve_term};
 use cbs_parser::{Source, ast};
 use funcons_runtime::ir::{Entity, EntityKind};
-use funcons_runtime::{Halt, Io, Library, Limits, Machine, Outcome, Term};
+use funcons_runtime::{Halt, Io, Library, Limits, Machine, Outcome, Progress, Term};
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::LazyLock;
 
@@ -17,6 +17,8 @@ pub enum Engine {
     Loaded,
     /// As `Native`, but every term is specialised the first time that it is evaluated.
     Specialised,
+    /// As `Native`, but one transition at a time, as a host or a premise asks for them.
+    Stepped,
     /// Every rule is interpreted, one small step at a time.
     Reference,
 }
@@ -57,7 +59,7 @@ pub struct Run {
 impl Engine {
     pub fn library(self) -> &'static Library {
         match self {
-            Engine::Native | Engine::Specialised => &NATIVE,
+            Engine::Native | Engine::Specialised | Engine::Stepped => &NATIVE,
             Engine::Loaded => &LOADED,
             Engine::Reference => &REFERENCE,
         }
@@ -72,7 +74,7 @@ impl Engine {
             Engine::Specialised => machine.set_specialisation_threshold(0),
             // Specialised and generated code then take turns within small terms.
             Engine::Loaded => machine.set_specialisation_threshold(2),
-            Engine::Native | Engine::Reference => {}
+            Engine::Native | Engine::Stepped | Engine::Reference => {}
         }
         machine
     }
@@ -91,7 +93,10 @@ impl Engine {
         let entities = || library.entities().iter().enumerate().map(|(index, it)| (Entity(index), it));
         let mut recorder = Recorder { inputs: inputs.clone(), ..Recorder::default() };
         let mut machine = self.machine(&mut recorder, steps);
-        let outcome = machine.run(term.clone());
+        let outcome = match self {
+            Engine::Stepped => step_to_end(&mut machine, term.clone()),
+            _ => machine.run(term.clone()),
+        };
         let transitions = steps.map(|_| machine.transitions());
         let mut held: Vec<Term> = entities().map(|(entity, _)| machine.entity(entity)).collect();
         let looked_at: Vec<Term> = entities().map(|(entity, _)| machine.unconsumed_input(entity)).collect();
@@ -115,6 +120,15 @@ impl Engine {
             see(&declaration.name, &values);
         }
         Run { seen, stuck, halt, transitions }
+    }
+}
+
+fn step_to_end(machine: &mut Machine, mut term: Term) -> Outcome {
+    loop {
+        match machine.advance(term) {
+            Progress::Stepped(next) => term = next,
+            Progress::Ended(outcome) => return outcome,
+        }
     }
 }
 

@@ -49,7 +49,8 @@ pub fn sealed_in_term(library: &Library, term: &Term) -> Option<Vec<Entity>> {
         let head = term.funcon().filter(|head| {
             library.declaration(*head).plan.congruence.as_ref().is_some_and(|c| c.transparent)
         })?;
-        Some((head, term.fields().as_slice().to_vec()))
+        // Putting an opened term together would take time in proportion to its depth.
+        term.opened().is_none().then(|| (head, term.fields().as_slice().to_vec()))
     };
     sealed(library, term, open, Term::is_value)
 }

@@ -9,6 +9,7 @@ mod memory;
 mod observe;
 mod premise;
 mod refocus;
+mod resume;
 mod rewrite;
 mod search;
 mod small_step;
@@ -19,7 +20,7 @@ pub use premise::{Premises, Step};
 pub(crate) use refocus::Flow;
 pub use search::Chooser;
 
-use crate::ir::Entity;
+use crate::ir::{Entity, EntityKind};
 use crate::specialise::Specialised;
 use crate::types::Types;
 use crate::{Library, Term};
@@ -66,6 +67,7 @@ pub struct Machine<'a> {
     /// By entity: the value of a contextual or mutable one, the signal that an enclosing premise
     /// supplies for a control one, and the position in the input for an input one.
     pub(crate) entities: Vec<Term>,
+    contextual: Vec<Entity>,
     /// The outer values of the contextual entities that congruences have set.
     outer_contexts: Vec<(Entity, Term)>,
     /// What the current transition has signalled.
@@ -98,6 +100,10 @@ impl<'a> Machine<'a> {
             library,
             io,
             entities: Vec::new(),
+            contextual: entities
+                .clone()
+                .filter(|e| library.entity(*e).kind == EntityKind::Contextual)
+                .collect(),
             outer_contexts: Vec::new(),
             signals: Vec::new(),
             output: Vec::new(),

@@ -151,7 +151,7 @@ impl Machine<'_> {
         let output = std::mem::take(&mut self.output);
         self.search.open_premises += 1;
         let source = self.normalise(source);
-        let residual = self.step(&source);
+        let residual = self.step_resumably(&source);
         self.search.open_premises -= 1;
         let entities = std::mem::replace(&mut self.entities, entities);
         let signals = std::mem::replace(&mut self.signals, signals);

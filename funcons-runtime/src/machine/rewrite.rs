@@ -56,6 +56,10 @@ impl Machine<'_> {
             if row.knows(Fact::Normal) || self.is_halted() {
                 return term;
             }
+            if let Some((frame, part)) = term.opened().filter(|_| self.may_resume()) {
+                term = self.normalise_opened(frame.clone(), part.clone());
+                continue;
+            }
             let (head, mut arguments) = (row.head(), term.fields());
             let declaration = self.library.declaration(head);
             let mut evaluated = true;

@@ -119,7 +119,7 @@ impl Machine<'_> {
 
     fn attempt(&mut self, term: &Term, to_decline: Vec<usize>) -> Option<Term> {
         (self.search.applicable, self.search.declined, self.search.to_decline) = (0, 0, to_decline);
-        let found = self.step(term);
+        let found = self.step_resumably(term);
         self.search.to_decline.clear();
         found
     }

@@ -9,9 +9,12 @@ use crate::term::with_stack;
 impl<'a> Machine<'a> {
     /// The residual of one transition of a normal term. A term without one leaves no trace.
     pub(super) fn step(&mut self, term: &Term) -> Option<Term> {
+        if term.opened().is_some() && self.may_resume() {
+            return self.step_resumably(term);
+        }
         self.notify(Event::Stepping(term));
         let residual = with_stack(|| match term {
-            Term::Seq(_) => self.step_among(term, |_| true),
+            Term::Seq(_) => self.step_among(term, 0, |_| true),
             Term::App(row) => self.step_application(row.head(), &term.fields()),
             _ => None,
         });
@@ -23,7 +26,7 @@ impl<'a> Machine<'a> {
         let parameters = &self.library.declaration(head).parameters;
         let strict = |index| parameters.is_strict(index, arguments.len());
         if parameters.any_strict() && first_wanted(arguments, 0, strict).is_some() {
-            return Some(Term::app(head, self.step_among(arguments, strict)?));
+            return self.step_strict_argument(head, arguments, 0);
         }
         let Some((congruence, index)) = self.enter_congruence(head, arguments) else {
             return self.apply_transition_rules(head, arguments, &mut Premises::default());
@@ -41,10 +44,17 @@ impl<'a> Machine<'a> {
         self.apply_transition_rules(head, arguments, &mut Premises::answered(residual?))
     }
 
+    /// Steps one of the strict arguments from the index `start` on.
+    pub(super) fn step_strict_argument(&mut self, head: Id, arguments: &Term, start: usize) -> Option<Term> {
+        let parameters = &self.library.declaration(head).parameters;
+        let strict = |index| parameters.is_strict(index, arguments.len());
+        Some(Term::app(head, self.step_among(arguments, start, strict)?))
+    }
+
     /// Steps one of the `strict` computations: the leftmost that can, unless the choice is open.
-    fn step_among(&mut self, terms: &Term, strict: impl Fn(usize) -> bool) -> Option<Term> {
+    fn step_among(&mut self, terms: &Term, start: usize, strict: impl Fn(usize) -> bool) -> Option<Term> {
         let next = |from| first_wanted(terms, from, &strict);
-        let mut candidates = std::iter::successors(next(0), |index| next(index + 1));
+        let mut candidates = std::iter::successors(next(start), |index| next(index + 1));
         let attempt = |machine: &mut Self, index| {
             let normal = machine.normalise(terms.at(index));
             Some(terms.replaced(index, machine.step(&normal)?))

@@ -2,6 +2,7 @@
 
 mod atoms;
 mod map;
+mod opened;
 mod order;
 mod print;
 mod release;
@@ -11,6 +12,7 @@ mod template;
 
 pub(crate) use atoms::unshared;
 pub use map::Map;
+pub(crate) use opened::{Contexts, Frame, Root};
 pub use row::Row;
 pub(crate) use row::{Fact, Items};
 pub(crate) use template::{Form, Part, Skeleton, SlotKind, Template};

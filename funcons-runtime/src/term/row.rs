@@ -3,7 +3,7 @@
 //! One row can be viewed as all three, so taking the arguments of a term allocates nothing.
 
 use super::release::release;
-use super::{Template, Term};
+use super::{Frame, Template, Term};
 use crate::ir::Id;
 use crate::known;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -71,6 +71,12 @@ pub(crate) enum Items {
         captured: Vec<Term>,
         expansion: Expansion,
     },
+    /// The arguments of the outermost of some frames, with the computation `part` in the innermost.
+    Opened {
+        frame: Rc<Frame>,
+        part: Term,
+        expansion: Expansion,
+    },
 }
 
 impl Row {
@@ -122,7 +128,7 @@ impl Row {
             return row;
         }
         if let Some(unshared) = Rc::get_mut(&mut row)
-            && !matches!(unshared.items, Items::Instance { .. })
+            && !matches!(unshared.items, Items::Instance { .. } | Items::Opened { .. })
         {
             unshared.head = head.0 as u32;
             unshared.forget_head();
@@ -224,7 +230,7 @@ impl Row {
         }
     }
 
-    /// All items side by side. The first call on a joined row, a text or an instance is O(n).
+    /// All items side by side. The first call on a row that stores them in another form is O(n).
     #[inline]
     pub(crate) fn as_slice(&self) -> &[Term] {
         match &self.items {
@@ -248,6 +254,9 @@ impl Row {
             }
             Items::Instance { template, captured, expansion } => {
                 expansion.get_or_init(|| Box::new(template.arguments(captured)))
+            }
+            Items::Opened { frame, part, expansion } => {
+                expansion.get_or_init(|| Box::new(frame.root_arguments(part.clone())))
             }
             _ => self.as_slice(),
         }
