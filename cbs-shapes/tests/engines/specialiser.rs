@@ -167,6 +167,21 @@ fn nothing_is_reclaimed_if_a_rule_can_see_the_whole_store() {
 }
 
 #[test]
+fn the_features_of_many_objects_are_not_confused() {
+    // Some objects are kept and visited three times, while others come and go at the same addresses.
+    let program = r#"scope(
+      {"new" |-> function abstraction object(fresh-atom, "A", {"x" |-> given}),
+       "x" |-> function abstraction checked lookup(object-single-inheritance-feature-map given, "x")},
+      give([left-to-right-repeat(apply(bound "new", given), 1, 3000)],
+        integer-add left-to-right-map(
+          integer-add(apply(bound "x", given),
+                      apply(bound "x", apply(bound "new", integer-add(apply(bound "x", given), 1)))),
+          list-elements list-append(given, given, given))))"#;
+    let expected = 3 * (1..=3000).map(|x| 2 * x + 1).sum::<i64>();
+    assert_eq!(reclaiming(&funcons_generated::library(), program).0, expected.to_string());
+}
+
+#[test]
 fn tail_calls_leave_no_frames() {
     let size_of_continuation = |calls: usize| {
         let program = format!(

@@ -14,11 +14,39 @@ struct Leaf {
     values: [Term; WIDTH],
 }
 
+/// A leaf that has lost most of its atoms, with values for just those that are left.
+#[derive(Clone)]
+struct SparseLeaf {
+    present: u64,
+    values: Box<[Term]>,
+}
+
+// These stay out of line, since code that uses full leaves is measurably slower with them inlined.
+impl SparseLeaf {
+    fn position(&self, index: usize) -> usize {
+        (self.present & ((1 << index) - 1)).count_ones() as usize
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn get(&self, index: usize) -> Option<&Term> {
+        (self.present >> index & 1 == 1).then(|| &self.values[self.position(index)])
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn replace(leaf: &mut Rc<SparseLeaf>, index: usize, value: Term) {
+        let position = leaf.position(index);
+        unshared(leaf).values[position] = value;
+    }
+}
+
 #[derive(Clone, Default)]
 enum Node {
     #[default]
     Vacant,
     Leaf(Rc<Leaf>),
+    Sparse(Rc<SparseLeaf>),
     Branch(Rc<[Node; WIDTH]>),
 }
 
@@ -41,6 +69,13 @@ pub struct AtomArray {
 #[inline(always)]
 fn digit(atom: u64, shift: u32) -> usize {
     (atom >> shift) as usize % WIDTH
+}
+
+/// The positions of the set bits, ascending.
+fn indexes(bits: u64) -> impl Iterator<Item = usize> {
+    let lower_cleared = |bits: &u64| Some(bits & bits.wrapping_sub(1));
+    let rests = std::iter::successors(Some(bits), lower_cleared).take_while(|rest| *rest != 0);
+    rests.map(|rest| rest.trailing_zeros() as usize)
 }
 
 /// `Rc::make_mut`, with the usual case inlined.
@@ -81,9 +116,7 @@ impl AtomArray {
                 node
             }
         };
-        let Node::Leaf(leaf) = node else { return None };
-        Some(&leaf.values[digit(atom, 0)])
-            .filter(|value| !value.is_empty() || leaf.present >> digit(atom, 0) & 1 == 1)
+        node.value(digit(atom, 0))
     }
 
     /// The place in the tree for the leaf with `atom`.
@@ -111,7 +144,7 @@ impl AtomArray {
 
     #[cold]
     fn start_last_leaf(&mut self, number: u64) -> &mut Node {
-        if let full @ Node::Leaf(_) = std::mem::take(&mut self.last) {
+        if let full @ (Node::Leaf(_) | Node::Sparse(_)) = std::mem::take(&mut self.last) {
             *self.place_in_tree(self.last_number << BITS) = full;
         }
         self.last_number = number;
@@ -129,6 +162,9 @@ impl AtomArray {
         let leaf = loop {
             match node {
                 Node::Leaf(leaf) => break unshared(leaf),
+                Node::Sparse(leaf) if leaf.present >> digit(atom, 0) & 1 == 1 => {
+                    return SparseLeaf::replace(leaf, digit(atom, 0), value);
+                }
                 _ => node.populate(0),
             }
         };
@@ -178,7 +214,7 @@ impl AtomArray {
         let leaves = std::iter::from_fn(move || {
             loop {
                 match pending.pop()? {
-                    (Node::Leaf(leaf), base, _) => return Some((base, leaf)),
+                    (leaf @ (Node::Leaf(_) | Node::Sparse(_)), base, _) => return Some((base, leaf)),
                     (Node::Branch(children), base, shift) => {
                         let occupied =
                             children.iter().enumerate().filter(|(_, c)| !matches!(c, Node::Vacant));
@@ -191,24 +227,65 @@ impl AtomArray {
             }
         });
         leaves.flat_map(|(base, leaf)| {
-            (0..WIDTH).filter(|i| leaf.present >> i & 1 == 1).map(move |i| (base | i as u64, &leaf.values[i]))
+            indexes(leaf.present()).filter_map(move |i| Some((base | i as u64, leaf.value(i)?)))
         })
     }
 }
 
 impl Node {
+    /// For a leaf: which atoms it has.
+    fn present(&self) -> u64 {
+        match self {
+            Node::Leaf(leaf) => leaf.present,
+            Node::Sparse(leaf) => leaf.present,
+            Node::Vacant | Node::Branch(_) => 0,
+        }
+    }
+
+    #[inline(always)]
+    fn value(&self, index: usize) -> Option<&Term> {
+        match self {
+            Node::Leaf(leaf) => {
+                Some(&leaf.values[index]).filter(|value| !value.is_empty() || leaf.present >> index & 1 == 1)
+            }
+            Node::Sparse(leaf) => leaf.get(index),
+            Node::Vacant | Node::Branch(_) => None,
+        }
+    }
+
+    /// Makes room for every atom in a vacant node or a sparse leaf.
     #[cold]
     fn populate(&mut self, shift: u32) {
         *self = match shift {
-            0 => Node::Leaf(Rc::new(Leaf { present: 0, values: [const { Term::Empty }; WIDTH] })),
+            0 => self.leaf_with(self.present()),
             _ => Node::Branch(Rc::new([const { Node::Vacant }; WIDTH])),
         };
+    }
+
+    /// A full-size leaf with these of this leaf's atoms.
+    fn leaf_with(&self, present: u64) -> Node {
+        let mut values = [const { Term::Empty }; WIDTH];
+        indexes(present).for_each(|index| values[index] = self.value(index).cloned().unwrap_or_default());
+        Node::Leaf(Rc::new(Leaf { present, values }))
+    }
+
+    /// The smallest node with these of this leaf's atoms.
+    fn narrowed(&self, present: u64) -> Node {
+        match present.count_ones() as usize {
+            0 => Node::Vacant,
+            count if count > WIDTH * 3 / 4 => self.leaf_with(present),
+            count => {
+                let mut values = Vec::with_capacity(count);
+                values.extend(indexes(present).filter_map(|index| self.value(index).cloned()));
+                Node::Sparse(Rc::new(SparseLeaf { present, values: values.into() }))
+            }
+        }
     }
 
     fn last(&self, base: u64, shift: u32) -> Option<u64> {
         match self {
             Node::Vacant => None,
-            Node::Leaf(leaf) => Some(base | u64::from(leaf.present.checked_ilog2()?)),
+            Node::Leaf(_) | Node::Sparse(_) => Some(base | u64::from(self.present().checked_ilog2()?)),
             Node::Branch(children) => children
                 .iter()
                 .enumerate()
@@ -226,21 +303,16 @@ impl Node {
         keep: &impl Fn(u64) -> u64,
         len: &mut usize,
     ) {
-        let emptied = match self {
-            Node::Vacant => false,
-            Node::Leaf(_) if base > *range.end() || base | (WIDTH as u64 - 1) < *range.start() => false,
-            Node::Leaf(leaf) => {
-                let leaf = Rc::make_mut(leaf);
-                let unwanted = leaf.present & !keep(base >> BITS);
-                for (index, value) in leaf.values.iter_mut().enumerate() {
-                    let atom = base | index as u64;
-                    if unwanted >> index & 1 == 1 && range.contains(&atom) {
-                        value.assign(Term::Empty);
-                        leaf.present &= !(1 << index);
-                        *len -= 1;
-                    }
+        match self {
+            Node::Vacant => {}
+            Node::Leaf(_) | Node::Sparse(_) => {
+                let within = indexes(self.present() & !keep(base >> BITS))
+                    .filter(|index| range.contains(&(base | *index as u64)));
+                let unwanted = within.fold(0_u64, |bits, index| bits | 1 << index);
+                if unwanted != 0 {
+                    *len -= unwanted.count_ones() as usize;
+                    *self = self.narrowed(self.present() & !unwanted);
                 }
-                leaf.present == 0
             }
             Node::Branch(children) => {
                 let children = Rc::make_mut(children);
@@ -250,11 +322,10 @@ impl Node {
                         child.retain(first, shift - BITS, range, keep, len);
                     }
                 }
-                children.iter().all(|child| matches!(child, Node::Vacant))
+                if children.iter().all(|child| matches!(child, Node::Vacant)) {
+                    *self = Node::Vacant;
+                }
             }
-        };
-        if emptied {
-            *self = Node::Vacant;
         }
     }
 }

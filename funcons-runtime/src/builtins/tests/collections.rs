@@ -51,6 +51,34 @@ fn maps_are_persistent_and_ordered() {
 }
 
 #[test]
+fn a_store_keeps_what_is_not_reclaimed_however_little_that_is() {
+    for seed in 0..20 {
+        let mut random = Random(seed);
+        let (mut map, mut model) = (Map::default(), BTreeMap::new());
+        for round in 1..=8 {
+            let (earlier, earlier_model) = (map.clone(), model.clone());
+            let reassigned: Vec<u64> = (0..50).map(|_| 1 + random.below(round * 200) as u64).collect();
+            for atom in (round as u64 * 200 - 199..=round as u64 * 200).chain(reassigned) {
+                let value = random.pick(&[Term::Int(round as i64), Term::Char(atom), Term::NULL]);
+                map.insert(Term::Atom(atom), value.clone());
+                model.insert(atom, value);
+            }
+            let (first, spacing) = (random.below(200) as u64, random.pick(&[2, 5, 30, 100]));
+            let is_kept = |atom: u64| atom.is_multiple_of(spacing) == (round % 2 == 0);
+            map.reclaim(first, &|block| {
+                (0..64).filter(|bit| is_kept(block * 64 + bit)).map(|bit| 1 << bit).sum()
+            });
+            model.retain(|atom, _| *atom < first || is_kept(*atom));
+            for (map, model) in [(&map, &model), (&earlier, &earlier_model)] {
+                assert_eq!(map.len(), model.len());
+                assert!(map.iter().eq(model.iter().map(|(atom, value)| (Term::Atom(*atom), value))));
+                assert!((1..1700).all(|atom| map.get(&Term::Atom(atom)) == model.get(&atom)));
+            }
+        }
+    }
+}
+
+#[test]
 fn sequences_behave_like_vectors() {
     for seed in 0..60 {
         let mut random = Random(seed);

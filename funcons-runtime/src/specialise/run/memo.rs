@@ -1,52 +1,71 @@
 //! Remembers the results of units that are functions of one value, by the identity of that value.
 
 use crate::specialise::code::{Callee, Code, Input};
+use crate::term::Row;
 use crate::{Machine, Term};
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 const LEAST_ENTRIES: usize = 1 << 10;
-const MOST_ENTRIES: usize = 1 << 16;
+/// A result can hold its argument, which then always seems to be in use.
+const MOST_ENTRIES: usize = 1 << 18;
 /// A unit that leads to more units than this is not looked into.
 const MOST_UNITS: usize = 16;
 
-/// Arguments and their results, placed by address. It is empty unless the callee is a function.
+/// Arguments and their results, placed by address. It is empty unless the callee is a function, and grows
+/// with the number of arguments that are still in use.
 #[derive(Default)]
 pub struct Memo {
-    entries: RefCell<Vec<(Term, Term)>>,
-    /// How many arguments that were still in use have been displaced since it last grew.
-    displaced: Cell<usize>,
+    entries: RefCell<Vec<Entry>>,
+    /// How many results were added since the arguments in use were last counted.
+    added: Cell<usize>,
 }
 
-/// The place of `argument` among so many entries, which is zero or a power of two.
-fn place(argument: &Term, entries: usize) -> Option<usize> {
-    let Term::Data(row) = argument else { return None };
-    let hash = (Rc::as_ptr(row) as usize as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+#[derive(Clone, Default)]
+struct Entry {
+    /// Keeps the address from being reused, but does not keep the value alive.
+    argument: Weak<Row>,
+    result: Term,
+}
+
+/// The place of an argument among so many entries, which is zero or a power of two.
+fn place(argument: *const Row, entries: usize) -> Option<usize> {
+    let hash = (argument as usize as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
     Some(hash as usize & entries.checked_sub(1)?)
+}
+
+fn put(entries: &mut [Entry], entry: Entry) {
+    if let Some(index) = place(entry.argument.as_ptr(), entries.len()) {
+        entries[index] = entry;
+    }
 }
 
 impl Memo {
     pub fn enable(&self) {
-        self.entries.borrow_mut().resize(LEAST_ENTRIES, Default::default());
+        self.entries.borrow_mut().resize(LEAST_ENTRIES, Entry::default());
     }
 
     pub fn recall(&self, argument: &Term) -> Option<Term> {
-        let entries = self.entries.borrow();
-        let (known, result) = &entries[place(argument, entries.len())?];
-        known.is_identical(argument).then(|| result.clone())
+        let (Term::Data(row), entries) = (argument, self.entries.borrow()) else { return None };
+        let entry = &entries[place(Rc::as_ptr(row), entries.len())?];
+        (entry.argument.as_ptr() == Rc::as_ptr(row)).then(|| entry.result.clone())
     }
 
     pub fn remember(&self, argument: &Term, result: &Term) {
-        let mut entries = self.entries.borrow_mut();
+        let (Term::Data(row), mut entries) = (argument, self.entries.borrow_mut()) else { return };
         let size = entries.len();
-        let Some(index) = place(argument, size) else { return };
-        let (old, _) = std::mem::replace(&mut entries[index], (argument.clone(), result.clone()));
-        if matches!(&old, Term::Data(row) if Rc::strong_count(row) > 1) {
-            self.displaced.set(self.displaced.get() + 1);
+        if size == 0 {
+            return;
         }
-        if self.displaced.get() > 4 * size && size < MOST_ENTRIES {
-            *entries = vec![Default::default(); 4 * size];
-            self.displaced.set(0);
+        put(&mut entries, Entry { argument: Rc::downgrade(row), result: result.clone() });
+        self.added.set(self.added.get() + 1);
+        if self.added.get() > size / 2 && size < MOST_ENTRIES {
+            self.added.set(0);
+            let is_in_use = |entry: &Entry| entry.argument.strong_count() > 0;
+            if entries.iter().filter(|entry| is_in_use(entry)).count() > size / 4 {
+                let old = std::mem::replace(&mut *entries, vec![Entry::default(); 4 * size]);
+                old.into_iter().filter(is_in_use).for_each(|entry| put(&mut entries, entry));
+            }
         }
     }
 }
