@@ -23,8 +23,12 @@ const SIZED: [(&str, u64, Option<u64>); 8] = [
 ];
 
 /// The programs in published languages: the name, its extension, and the specification.
-const PUBLISHED: [(&str, &str, &str); 2] =
-    [("shapes", "minijava", "MiniJava"), ("formulas", "ml", "OCaml-Light")];
+const PUBLISHED: [(&str, &str, &str); 4] = [
+    ("shapes", "minijava", "MiniJava"),
+    ("tree", "minijava", "MiniJava"),
+    ("formulas", "ml", "OCaml-Light"),
+    ("pairs", "sl", "SL"),
+];
 
 struct Run {
     output: String,
