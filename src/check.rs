@@ -7,11 +7,11 @@ use crate::failure::{self, Failure};
 use crate::options::{Loaded, Specification};
 use cbs_index::Document;
 use cbs_parser::ast::File;
-use cbs_parser::{Diagnostic, Severity, Source, find_files};
+use cbs_parser::{Diagnostic, Severity, Source, find_files, has_extension};
 use funcons_runtime::Library;
 use std::collections::HashSet;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 #[derive(clap::Args)]
@@ -103,10 +103,6 @@ impl Check {
 /// Whether it is an error that leaves the specification fit to be run and documented.
 pub fn is_type_error(finding: &Diagnostic) -> bool {
     matches!(finding.code, "argument-type" | "result-type")
-}
-
-fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 /// The paths of the specification, and the files with terms. A folder with no `.cbs` file is one of terms.

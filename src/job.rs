@@ -6,7 +6,7 @@ use crate::places::Program;
 use cbs_analysis::{Options, analyse, resolve_term};
 use cbs_debug::{Tracer, Witness};
 use cbs_parser::ast::{self, Config, Setting, TermKind};
-use cbs_parser::{Diagnostic, Source};
+use cbs_parser::{Diagnostic, Source, has_extension};
 use funcons_runtime::ir::{Entity, EntityKind};
 use funcons_runtime::{Halt, Io, Library, Limits, Machine, Term, known};
 use std::borrow::Cow;
@@ -39,7 +39,7 @@ impl<'a> Job<'a> {
     /// The job in a `.config` file, or else for the program or the term that a file holds.
     pub fn from_file(path: &Path, scope: &'a Scope, execution: &Execution) -> Result<Self, Errors> {
         let source = Source::read(path).map_err(|error| vec![error])?;
-        if path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("config")) {
+        if !has_extension(path, "config") {
             return Job::around(&source, Config::default(), source.clone(), scope, execution);
         }
         let config = cbs_parser::parse_config(&source).map_err(|error| vec![error])?;
@@ -261,10 +261,7 @@ pub fn entity_named(
                 .map(|entity| entity.name.as_str());
             let message = format!("`{}` is not an entity that this group can set", key.text);
             let problem = Diagnostic::error("undeclared-entity", message).label(source, key.span, "");
-            vec![match cbs_analysis::closest(&key.text, fitting.chain([crate::expectations::RESULT])) {
-                Some(name) => problem.hint(format!("did you mean `{name}`?")),
-                None => problem,
-            }]
+            vec![cbs_analysis::suggest(problem, &key.text, fitting.chain([crate::expectations::RESULT]))]
         },
     )
 }

@@ -5,7 +5,7 @@ use cbs_analysis::{Options, analyse, load};
 use cbs_index::{Class, tokenise};
 use cbs_language::Language;
 use cbs_parser::Diagnostic;
-use cbs_parser::ast::{DeclarationKind, File};
+use cbs_parser::ast::File;
 use clap::{Args, ValueEnum};
 use funcons_runtime::ir::Layer;
 use funcons_runtime::{Library, Limits};
@@ -64,13 +64,6 @@ pub struct Loaded {
     pub unchosen: Vec<String>,
 }
 
-/// Whether the files declare built-in types, as only a library that stands alone does.
-fn stands_alone(files: &[File]) -> bool {
-    let mut declarations = files.iter().flat_map(File::declarations);
-    declarations
-        .any(|declaration| declaration.built_in && matches!(declaration.kind, DeclarationKind::Type(_)))
-}
-
 /// Whether a file could not be read, or has this syntax error in its grammar.
 fn may_lose_productions(error: &Diagnostic) -> bool {
     error.labels.first().is_none_or(|place| {
@@ -112,8 +105,10 @@ impl Specification {
         dropped_in: bool,
     ) -> Result<Loaded, Vec<Diagnostic>> {
         let mut base = Library::default();
-        let (parsed, standard) =
-            (!diagnostics.iter().any(may_lose_productions), !self.no_std && !stands_alone(&files));
+        let (parsed, standard) = (
+            !diagnostics.iter().any(may_lose_productions),
+            !self.no_std && !files.iter().any(File::stands_alone),
+        );
         let selection = Selection::new(&mut files, self.lang.as_deref(), standard && dropped_in)?;
         if standard {
             base = funcons_generated::library();

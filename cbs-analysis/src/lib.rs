@@ -17,7 +17,8 @@ mod syntax;
 
 pub use notation::{Names, Notation};
 pub use program::resolve_term;
-pub use report::closest;
+pub use report::{closest, suggest};
+pub use syntax::{count, ungrouped};
 
 use cbs_parser::ast::File;
 use cbs_parser::{Diagnostic, Source};

@@ -11,6 +11,15 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     ranked.filter(|(distance, _)| *distance <= allowed).min().map(|(_, candidate)| candidate)
 }
 
+/// Adds a hint with the candidate nearest to a misspelt name, if one is near.
+pub fn suggest<'a>(
+    diagnostic: Diagnostic,
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Diagnostic {
+    with_suggestion(diagnostic, closest(name, candidates))
+}
+
 pub fn with_suggestion(diagnostic: Diagnostic, suggestion: Option<&str>) -> Diagnostic {
     match suggestion {
         Some(name) => diagnostic.hint(format!("did you mean `{name}`?")),

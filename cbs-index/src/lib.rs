@@ -13,7 +13,6 @@ pub use document::Document;
 pub use tokens::{Class, KEYWORDS, Namespace, Token, stem, tokenise};
 
 use cbs_language::LanguageFiles;
-use cbs_parser::ast::DeclarationKind;
 use std::collections::{HashMap, HashSet};
 use std::ops::Index as Subscript;
 use std::sync::Arc;
@@ -151,6 +150,5 @@ impl Subscript<Id> for Index {
 
 /// Whether the documents declare built-in types, as only a library that extends no other does.
 pub fn stands_alone(documents: &[Arc<Document>]) -> bool {
-    let mut declarations = documents.iter().flat_map(|document| document.file.declarations());
-    declarations.any(|declared| declared.built_in && matches!(declared.kind, DeclarationKind::Type(_)))
+    documents.iter().any(|document| document.file.stands_alone())
 }

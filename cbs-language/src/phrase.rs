@@ -1,5 +1,6 @@
 //! Parses the phrase of a rule against the grammar.
 
+use cbs_analysis::suggest;
 use cbs_parser::ast::{self, Repetition, Variable, Word};
 use cbs_parser::{Diagnostic, Source, Span};
 use rustc_hash::FxHashMap;
@@ -7,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::grammar::{Form, Meta, Sym};
 use crate::parse::{Failure, Input, Parser, Placeholder, WORD_END};
 use crate::pattern::Pattern;
-use crate::report::{expectation, suggest};
+use crate::report::expectation;
 use crate::tree::{Kind, Tree, Trees};
 
 /// The most phrases that the choices `('a' | 'b')` of one pattern may stand for.

@@ -16,18 +16,6 @@ const SHORT: usize = 50;
 const HOW_TO_DISAMBIGUATE: &str =
     "add brackets to the program, or say in an SDF block which reading is meant";
 
-/// Adds a hint with the candidate nearest to a misspelt name, if one is near.
-pub(crate) fn suggest<'n>(
-    error: Diagnostic,
-    name: &str,
-    candidates: impl Iterator<Item = &'n str>,
-) -> Diagnostic {
-    match cbs_analysis::closest(name, candidates) {
-        Some(nearest) => error.hint(format!("did you mean `{nearest}`?")),
-        None => error,
-    }
-}
-
 pub(crate) fn expectation(grammar: &Grammar, tokens: &[Sym], end: Option<&str>) -> String {
     let describe = |&token: &Sym| match &grammar[token].form {
         Form::Literal(text) => (true, format!("`{}`", text.replace('\n', "\\n").replace('\t', "\\t"))),

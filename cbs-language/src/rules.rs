@@ -1,6 +1,7 @@
 //! Checks and compiles `Semantics` declarations, translation rules and desugaring rules.
 
 use cbs_analysis::Notation;
+use cbs_analysis::suggest;
 use cbs_parser::ast::{self, DeclarationKind, File, TermKind, Word};
 use cbs_parser::{Diagnostic, Source, Span};
 use funcons_runtime::Library;
@@ -12,7 +13,6 @@ use crate::lower::Lowering;
 use crate::parse::Parser;
 use crate::pattern::Pattern;
 use crate::phrase::{PhraseReader, Role, Syntax};
-use crate::report::suggest;
 
 /// A translation function.
 pub(crate) struct Function {

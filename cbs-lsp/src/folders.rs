@@ -1,5 +1,6 @@
 //! Works out which files form a specification with an open one. `docs/editors.md` states the rule.
 
+use cbs_parser::has_extension;
 use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -56,8 +57,4 @@ fn files_under(folder: &Path, descend: bool, mut budget: usize) -> Option<Vec<Pa
         }
     }
     Some(files)
-}
-
-pub fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }

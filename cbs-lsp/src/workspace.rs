@@ -1,10 +1,10 @@
 //! The files that the server knows: open buffers first, and the disk for the rest.
 
-use crate::folders::{has_extension, specification_of};
+use crate::folders::specification_of;
 use crate::positions::{Encoding, Lines, path_of, uri_of};
 use crate::{Settings, library};
 use cbs_index::{Document, Index};
-use cbs_parser::Source;
+use cbs_parser::{Source, has_extension};
 use serde_json::Value;
 use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, HashMap, HashSet};

@@ -34,6 +34,12 @@ impl File {
             _ => None,
         })
     }
+
+    /// Whether it declares a built-in type, as only a library that extends no other does.
+    pub fn stands_alone(&self) -> bool {
+        self.declarations()
+            .any(|declared| declared.built_in && matches!(declared.kind, DeclarationKind::Type(_)))
+    }
 }
 
 #[derive(Clone, Debug)]

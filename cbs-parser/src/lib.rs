@@ -28,7 +28,7 @@ pub use escape::{quoted, unescape};
 pub use fct::{parse_term, read_term};
 pub use source::{Source, Span};
 pub use syntax_error::{lookalike, one_of};
-pub use walk::find_files;
+pub use walk::{find_files, has_extension};
 
 /// The size of the largest file that is read.
 pub const MAX_FILE_BYTES: usize = 64 << 20;

@@ -29,8 +29,7 @@ pub fn find_files(paths: &[impl AsRef<Path>], extension: &str) -> Result<Vec<Pat
             let entry = entry.map_err(failed)?;
             let child = entry.path();
             let wanted = entry.file_type().map_err(failed)?.is_dir()
-                || child.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
-                    && !child.is_dir();
+                || has_extension(&child, extension) && !child.is_dir();
             if wanted && !entry.file_name().as_encoded_bytes().starts_with(b".") {
                 pending.push(child);
             }
@@ -38,4 +37,9 @@ pub fn find_files(paths: &[impl AsRef<Path>], extension: &str) -> Result<Vec<Pat
         pending[first..].sort_by(|a, b| b.cmp(a));
     }
     Ok(files)
+}
+
+/// Whether the path has this extension, in any case.
+pub fn has_extension(path: impl AsRef<Path>, extension: &str) -> bool {
+    path.as_ref().extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }

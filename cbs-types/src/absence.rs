@@ -1,8 +1,8 @@
 //! When a built-in funcon whose result is optional is sure to give one.
 
-use crate::checker::ungrouped;
 use crate::meaning::Types;
 use crate::ty::{Range, Seq, Ty};
+use cbs_analysis::ungrouped;
 use cbs_parser::ast::{Term, TermKind};
 use funcons_runtime::ir::{Count, Id};
 use funcons_runtime::known;

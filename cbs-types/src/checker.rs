@@ -2,6 +2,7 @@
 
 use crate::meaning::{Types, denoted, integer};
 use crate::ty::{Range, Seq, Ty};
+use cbs_analysis::count;
 use cbs_parser::ast::{Name, Repetition, Term, TermKind, Variable};
 use cbs_parser::{Diagnostic, Source, Span};
 use funcons_runtime::ir::{Count, Id};
@@ -124,7 +125,7 @@ impl<'a> Checker<'a> {
     fn variable(&self, variable: &Variable) -> Seq {
         match self.variables.get(&variable.text) {
             Some(binding) => binding.ty.clone(),
-            None => Seq::of(Ty::Any, count(variable)),
+            None => Seq::of(Ty::Any, count(variable.repetition)),
         }
     }
 
@@ -193,29 +194,10 @@ fn point(character: char) -> Range {
     Range::new(u32::from(character).into(), u32::from(character).into())
 }
 
-pub fn count(variable: &Variable) -> Count {
-    match variable.repetition {
-        None => Count::One,
-        Some(Repetition::Optional) => Count::Optional,
-        Some(Repetition::Star) => Count::Star,
-        Some(Repetition::Plus) => Count::Plus,
-    }
-}
-
 /// The type of a variable that is annotated with `ty`: its spelling says how many values it stands for.
 pub fn with_count(ty: &Seq, variable: &Variable) -> Seq {
     match variable.repetition {
         None if *ty != Seq::unknown() => ty.clone(),
-        _ => Seq::of(ty.element(), count(variable)),
+        _ => Seq::of(ty.element(), count(variable.repetition)),
     }
-}
-
-/// `term` without brackets that only group.
-pub fn ungrouped(mut term: &Term) -> &Term {
-    while let TermKind::Sequence(items) = &term.kind
-        && let [only] = items.as_slice()
-    {
-        term = only;
-    }
-    term
 }

@@ -127,8 +127,5 @@ fn check_file(file: &File, types: &Types, functions: &Functions, findings: &mut 
 }
 
 fn suggest(diagnostic: Diagnostic, name: &str, library: &Library) -> Diagnostic {
-    match cbs_analysis::closest(name, library.names().map(|(name, _)| name)) {
-        Some(meant) => diagnostic.hint(format!("did you mean `{meant}`?")),
-        None => diagnostic,
-    }
+    cbs_analysis::suggest(diagnostic, name, library.names().map(|(name, _)| name))
 }

@@ -1,9 +1,10 @@
 //! Gives the variables of patterns their types, and finds patterns that nothing can match.
 
 use crate::align::{Row, align, partners};
-use crate::checker::{Binding, Checker, count, ungrouped, with_count};
+use crate::checker::{Binding, Checker, with_count};
 use crate::meaning::type_of_constructor;
 use crate::ty::{Item, Seq, Ty};
+use cbs_analysis::{count, ungrouped};
 use cbs_parser::ast::{Term, TermKind, Variable};
 use cbs_parser::{Diagnostic, Span};
 use funcons_runtime::ir::{Count, Id, Kind};
@@ -90,7 +91,7 @@ impl Checker<'_> {
             Pattern::Variable(variable, Some(ty)) => with_count(&Seq::of(Ty::Any, ty.count()), variable),
             Pattern::Variable(variable, None) => match self.variables.get(&variable.text) {
                 Some(earlier) => earlier.ty.clone(),
-                None => Seq::of(Ty::Any, count(variable)),
+                None => Seq::of(Ty::Any, count(variable.repetition)),
             },
             Pattern::Constructor(head, _) => Seq::one(match &library.declaration(*head).signature.result {
                 _ if matches!(library.declaration(*head).kind, Kind::Type(_)) => Ty::Types(None),

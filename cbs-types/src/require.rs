@@ -1,9 +1,10 @@
 //! Holds terms against the types that their place requires, and says what is wrong.
 
 use crate::align::{Pairs, Row, align, partners, share};
-use crate::checker::{Checker, ungrouped};
+use crate::checker::Checker;
 use crate::flow::selects;
 use crate::ty::{Item, Seq, Ty};
+use cbs_analysis::ungrouped;
 use cbs_parser::ast::{Term, TermKind};
 use cbs_parser::{Diagnostic, Span};
 use funcons_runtime::ir::{Count, Declaration, Expr};

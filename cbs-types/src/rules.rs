@@ -1,10 +1,11 @@
 //! Checks the declarations of funcons: their definitions, rules and assertions.
 
-use crate::checker::{Binding, Checker, ungrouped};
+use crate::checker::{Binding, Checker};
 use crate::flow::given_type;
 use crate::overlap::Variables;
 use crate::require::{Place, Requirement};
 use crate::ty::{Item, Seq, Ty};
+use cbs_analysis::ungrouped;
 use cbs_parser::ast::{self, EntityTerm, Formula, FormulaKind, Parameter, Term, TermKind, Transition};
 use cbs_parser::{Diagnostic, Span};
 use funcons_runtime::ir::{Id, Kind};

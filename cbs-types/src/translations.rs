@@ -1,8 +1,9 @@
 //! Checks translation rules against the `Semantics` declarations of their functions.
 
-use crate::checker::{Checker, Function, count};
+use crate::checker::{Checker, Function};
 use crate::require::{Place, Requirement};
 use crate::ty::{Seq, Ty};
+use cbs_analysis::count;
 use cbs_parser::Span;
 use cbs_parser::ast::{Name, Semantics, Term, Translation};
 use std::slice;
@@ -11,7 +12,7 @@ impl Checker<'_> {
     pub fn function(&mut self, semantics: &Semantics) -> Function {
         let parameters = semantics.parameters.iter().map(|parameter| match &parameter.bound {
             Some(bound) => self.annotation(&bound.term),
-            None => Seq::of(Ty::Any, count(&parameter.variable)),
+            None => Seq::of(Ty::Any, count(parameter.variable.repetition)),
         });
         Function { parameters: parameters.collect(), result: self.annotation(&semantics.result).evaluated() }
     }

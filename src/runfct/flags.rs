@@ -2,7 +2,7 @@
 
 use crate::options::Specification;
 use cbs_parser::ast::{self, Config, TermKind};
-use cbs_parser::{Diagnostic, Source};
+use cbs_parser::{Diagnostic, Source, has_extension};
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::Path;
@@ -43,16 +43,9 @@ pub struct Flags {
     pub warnings: Vec<Diagnostic>,
 }
 
-fn has_extension(path: impl AsRef<Path>, wanted: &str) -> bool {
-    path.as_ref().extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
-}
-
 fn unknown(name: &str) -> Diagnostic {
     let warning = Diagnostic::warning("unknown-option", format!("unknown option: {name}"));
-    match cbs_analysis::closest(name.trim_start_matches('-'), SWITCHES.into_iter().chain(WITH_VALUES)) {
-        Some(known) => warning.hint(format!("did you mean `{known}`?")),
-        None => warning,
-    }
+    cbs_analysis::suggest(warning, name.trim_start_matches('-'), SWITCHES.into_iter().chain(WITH_VALUES))
 }
 
 impl Flags {

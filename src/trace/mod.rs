@@ -145,10 +145,7 @@ fn funcon(name: &str, library: &Library) -> Result<Id, Diagnostic> {
         return Ok(id);
     }
     let error = Diagnostic::error("unknown-name", format!("`--only {name}` names no funcon"));
-    Err(match cbs_analysis::closest(name, library.names().map(|(name, _)| name)) {
-        Some(other) => error.hint(format!("did you mean `{other}`?")),
-        None => error,
-    })
+    Err(cbs_analysis::suggest(error, name, library.names().map(|(name, _)| name)))
 }
 
 /// The phrases that subterms of a translation are for, by address, since finding one is slow.

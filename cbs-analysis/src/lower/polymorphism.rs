@@ -34,14 +34,7 @@ impl Lowerer<'_, '_> {
     fn record(&mut self, name: &Name, parameters: &[Parameter], gives: Gives) {
         let Some(id) = self.declared(name) else { return };
         let reported = self.diagnostics.len();
-        self.draft = Default::default();
-        for parameter in parameters {
-            let count = syntax::variable_count(&parameter.variable, syntax::parameter_type(parameter));
-            match parameter.variable.is_wildcard() {
-                true => self.draft.fresh("_", count, true),
-                false => self.draft.bind(&parameter.variable.text, count, true),
-            };
-        }
+        self.start_draft(parameters);
         let mut signature = Signature::default();
         let mut types: Vec<&Term> = parameters.iter().filter_map(syntax::parameter_type).collect();
         match gives {

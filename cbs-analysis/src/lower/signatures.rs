@@ -41,8 +41,8 @@ impl Lowerer<'_, '_> {
         Some(&mut self.scope.own(self.declared(name)?)?.kind)
     }
 
-    /// Starts a draft in which parameter `n` is `Var(n)`, and checks the parameters' types.
-    fn bind_parameters(&mut self, parameters: &[Parameter]) {
+    /// Starts a draft in which parameter `n` is `Var(n)`.
+    pub(super) fn start_draft(&mut self, parameters: &[Parameter]) {
         self.draft = Default::default();
         for parameter in parameters {
             let count = syntax::variable_count(&parameter.variable, syntax::parameter_type(parameter));
@@ -51,6 +51,11 @@ impl Lowerer<'_, '_> {
                 false => self.draft.bind(&parameter.variable.text, count, true),
             };
         }
+    }
+
+    /// Starts such a draft, and checks the parameters' types.
+    fn bind_parameters(&mut self, parameters: &[Parameter]) {
+        self.start_draft(parameters);
         parameters
             .iter()
             .flat_map(|parameter| &parameter.bound)

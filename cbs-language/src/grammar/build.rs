@@ -1,12 +1,12 @@
 //! Builds a grammar from `Syntax` and `Lexis` declarations.
 
+use cbs_analysis::suggest;
 use cbs_parser::ast::{self, DeclarationKind, File, Level, Repetition, Sdf, SymbolKind};
 use cbs_parser::{Diagnostic, Source, Span};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::{Form, Grammar, Meta, Part, Preference, Prod, Production, Shape, Sym, Symbol};
-use crate::report::suggest;
 
 pub(crate) struct GrammarBuilder<'a> {
     pub grammar: Grammar,

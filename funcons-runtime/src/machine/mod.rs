@@ -67,7 +67,7 @@ pub struct Machine<'a> {
     /// By entity: the value of a contextual or mutable one, the signal that an enclosing premise
     /// supplies for a control one, and the position in the input for an input one.
     pub(crate) entities: Vec<Term>,
-    contextual: Vec<Entity>,
+    pub(crate) contextual: Vec<Entity>,
     /// The outer values of the contextual entities that congruences have set.
     outer_contexts: Vec<(Entity, Term)>,
     /// What the current transition has signalled.

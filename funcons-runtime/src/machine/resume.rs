@@ -130,15 +130,10 @@ impl<'a> Machine<'a> {
             residual = match (residual, self.congruence_at(&frame)) {
                 (None, None) => self.step_strict_argument(head, &arguments, frame.before.len() + 1),
                 (None, Some(_)) => None,
-                (Some(residual), Some(congruence))
-                    if self.signalled() & congruence.handled_signals() != 0 =>
-                {
-                    self.apply_transition_rules(head, &arguments, &mut Premises::answered(residual))
+                (Some(residual), Some(congruence)) => {
+                    self.leave_congruence(head, &arguments, (congruence, frame.before.len()), residual)
                 }
-                (Some(residual), Some(congruence)) if hides_term(self.library, congruence, &residual) => {
-                    Some(residual)
-                }
-                (Some(residual), _) => Some(frame.around(residual)),
+                (Some(residual), None) => Some(frame.around(residual)),
             };
             cursor.part = Term::app(head, arguments);
         }

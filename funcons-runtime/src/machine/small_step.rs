@@ -34,14 +34,24 @@ impl<'a> Machine<'a> {
         let focus = self.normalise(arguments.at(index));
         let residual = self.step(&focus);
         self.leave_contexts(congruence.contexts.len());
-        if self.signalled() & congruence.handled_signals() == 0 {
-            let residual = residual?;
-            if hiding::hides_term(self.library, congruence, &residual) {
-                return Some(residual);
-            }
-            return Some(Term::app(head, arguments.replaced(index, residual)));
+        self.leave_congruence(head, arguments, (congruence, index), residual?)
+    }
+
+    /// The residual of `head(arguments)`, once the focus of its congruence has stepped to `residual`.
+    pub(super) fn leave_congruence(
+        &mut self,
+        head: Id,
+        arguments: &Term,
+        (congruence, index): (&Congruence, usize),
+        residual: Term,
+    ) -> Option<Term> {
+        if self.signalled() & congruence.handled_signals() != 0 {
+            return self.apply_transition_rules(head, arguments, &mut Premises::answered(residual));
         }
-        self.apply_transition_rules(head, arguments, &mut Premises::answered(residual?))
+        if hiding::hides_term(self.library, congruence, &residual) {
+            return Some(residual);
+        }
+        Some(Term::app(head, arguments.replaced(index, residual)))
     }
 
     /// Steps one of the strict arguments from the index `start` on.

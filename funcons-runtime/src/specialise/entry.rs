@@ -1,7 +1,7 @@
 //! Entering specialised code from the generated code, once a term has become hot.
 
 use super::code::Key;
-use crate::ir::{Arity, Declaration, Entity, EntityKind, Iteration};
+use crate::ir::{Arity, Declaration, Entity, Iteration};
 use crate::machine::{Flow, hiding};
 use crate::term::{Fact, Form, Row, Skeleton, SlotKind};
 use crate::{Machine, Term};
@@ -122,11 +122,8 @@ impl Machine<'_> {
             Skeleton::Fixed(term) => hiding::sealed_in_term(self.library, term).unwrap_or_default(),
             _ => Vec::new(),
         };
-        let is_open = |entity: &Entity| {
-            self.library.entity(*entity).kind == EntityKind::Contextual && !sealed.contains(entity)
-        };
-        let contexts =
-            (0..self.entities.len()).map(Entity).filter(is_open).map(|entity| (entity, self.entity(entity)));
+        let open = self.contextual.iter().filter(|entity| !sealed.contains(entity));
+        let contexts = open.map(|entity| (*entity, self.entity(*entity)));
         let guards: Vec<_> = contexts.filter(|(_, value)| matches!(value, Term::Map(_))).collect();
         let contexts =
             guards.iter().map(|(entity, value)| (*entity, Skeleton::Fixed(value.clone()))).collect();

@@ -97,12 +97,7 @@ impl Symbol {
     }
 
     pub fn kind(&self) -> SlotKind {
-        match (self.is_single(), self.is_values()) {
-            (true, true) => SlotKind::Value,
-            (true, false) => SlotKind::Term,
-            (false, true) => SlotKind::Values,
-            (false, false) => SlotKind::Terms,
-        }
+        SlotKind::new(self.is_single(), self.is_values())
     }
 
     pub fn is_single(&self) -> bool {

@@ -61,6 +61,17 @@ pub(crate) enum SlotKind {
     Terms,
 }
 
+impl SlotKind {
+    pub(crate) fn new(is_single: bool, is_values: bool) -> SlotKind {
+        match (is_single, is_values) {
+            (true, true) => SlotKind::Value,
+            (true, false) => SlotKind::Term,
+            (false, true) => SlotKind::Values,
+            (false, false) => SlotKind::Terms,
+        }
+    }
+}
+
 /// A term with slots.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Skeleton {

@@ -159,13 +159,7 @@ impl Unfolder<'_, '_> {
     }
 
     fn contextual_entities(&self) -> impl Iterator<Item = Entity> + use<> {
-        let entities = self
-            .library
-            .entities()
-            .iter()
-            .enumerate()
-            .filter(|(_, entity)| entity.kind == EntityKind::Contextual);
-        entities.map(|(index, _)| Entity(index)).collect::<Vec<_>>().into_iter()
+        self.machine.contextual.clone().into_iter()
     }
 
     /// The contexts that the frames set, if that is all that they do.

@@ -4,7 +4,7 @@ use super::facts::Fact;
 use super::{Path, State, Unfolder};
 use crate::Term;
 use crate::specialise::code::{Code, Op};
-use crate::specialise::symbol::{Symbol, are_single};
+use crate::specialise::symbol::{Symbol, are_single, are_values};
 use crate::term::{Form, SlotKind, with_stack};
 
 /// The most paths that are kept apart because their results are different constants.
@@ -111,12 +111,7 @@ impl Unfolder<'_, '_> {
             let value = self.operand(state, symbol);
             self.push(state, Op { dst, ..Op::on(Code::Move, value) });
         }
-        let kind = match (are_single(symbols), symbols.iter().all(Symbol::is_values)) {
-            (true, true) => SlotKind::Value,
-            (true, false) => SlotKind::Term,
-            (false, true) => SlotKind::Values,
-            (false, false) => SlotKind::Terms,
-        };
+        let kind = SlotKind::new(are_single(symbols), are_values(symbols));
         Symbol::of_kind(kind, dst)
     }
 }
