@@ -48,7 +48,7 @@ impl Compiled {
         self.vain_runs.update(|runs| if was_long { 0 } else { runs + u32::from(has_exited) });
     }
 
-    /// A unit that always ends with a signal, as the body of a generator does, is faster in the interpreter.
+    /// A unit that always comes to an exit at once is faster in the interpreter.
     pub fn is_worth_entering(&self) -> bool {
         self.vain_runs.get() < tuning::MOST_VAIN_RUNS
     }
@@ -64,6 +64,7 @@ pub struct Entrance(pub Mmap);
 pub struct Compiler {
     isa: OwnedTargetIsa,
     pub entrance: Entrance,
+    keeper: Mmap,
     /// Kept for its buffers.
     workspace: cranelift_codegen::Context,
 }
@@ -84,7 +85,12 @@ impl Compiler {
         let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
         let mut workspace = cranelift_codegen::Context::new();
         let entrance = Entrance(executable(&isa, &mut workspace, lower::entrance(isa.default_call_conv()))?);
-        Some(Compiler { isa, entrance, workspace })
+        let keeper = executable(&isa, &mut workspace, lower::keeper(isa.default_call_conv()))?;
+        Some(Compiler { isa, entrance, keeper, workspace })
+    }
+
+    pub fn keeper(&self) -> usize {
+        self.keeper.as_ptr().expose_provenance()
     }
 
     pub fn compile(

@@ -3,12 +3,9 @@
 use cbs_specialise::ir::{Label, Op, Reg, Unit};
 
 /// Where the operation at `position` may lead, with the next one last. A jump back is left out.
-fn forward_successors(ops: &[Op], position: usize, mut visit: impl FnMut(usize)) {
+fn forward_successors(ops: &[Op], position: usize, visit: impl FnMut(usize)) {
     if !matches!(ops[position], Op::Loop { .. }) {
-        ops[position].targets(|label| visit(label.index()));
-    }
-    if !ops[position].ends_block() {
-        visit(position + 1);
+        ops[position].successors(position, visit);
     }
 }
 
@@ -29,6 +26,19 @@ pub fn order(ops: &[Op], entries: &[Label], is_wanted: impl Fn(usize) -> bool) -
     }
     order.reverse();
     order
+}
+
+/// For each operation: whether a loop starts there, or several of the wanted ones lead to it.
+pub fn joins(ops: &[Op], is_wanted: impl Fn(usize) -> bool) -> Vec<bool> {
+    let (mut joins, mut sources) = (vec![false; ops.len()], vec![None; ops.len()]);
+    for position in (0..ops.len()).filter(|position| is_wanted(*position)) {
+        let is_loop = matches!(ops[position], Op::Loop { .. });
+        ops[position].targets(|label| joins[label.index()] |= is_loop || label.index() == position + 1);
+        ops[position].successors(position, |next| {
+            joins[next] |= sources[next].replace(position).is_some_and(|other| other != position)
+        });
+    }
+    joins
 }
 
 /// For each operation, a bit for each register that may be read from there on.
@@ -64,6 +74,10 @@ impl Liveness {
             }
         }
         Liveness { words, bits }
+    }
+
+    pub fn is_live(&self, position: usize, reg: Reg) -> bool {
+        self.bits[position * self.words + reg.index() / 64] >> (reg.index() % 64) & 1 == 1
     }
 
     pub fn at(&self, position: usize) -> Vec<Reg> {

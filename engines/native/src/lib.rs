@@ -2,7 +2,7 @@
 //!
 //! `lower` translates the operations that the interpreter has seen run, for the kinds of values that it has
 //! seen. At anything else the code stops, and `running` hands all its calls back to the interpreter, which
-//! does that operation again. So the code needs no exits, signals or errors of its own.
+//! does that operation again. So the code needs no errors of its own, and no exits but for signals.
 #![doc(hidden)]
 
 mod code;
@@ -91,6 +91,9 @@ impl Backend for Native {
             self.consider(state, activation, unit);
         }
         let Some(Some(compiled)) = state.units.get(unit.id.index()) else { return Ran::Declined };
+        if !unit.history.is_retired.get() {
+            unit.history.code.set(compiled.address());
+        }
         if !compiled.has_entry(activation.position) {
             compiled.misses.update(|misses| misses + 1);
             return Ran::Declined;
@@ -141,7 +144,8 @@ impl Native {
         // No machine code is running, since it never calls the interpreter. So the old code can go.
         let earlier = units[index].take();
         units[index] = activation.machine.doing(Task::Compiling, |machine| {
-            let job = lower::Job { tier, unit, seen: &seen, earlier: earlier.as_ref() };
+            let job =
+                lower::Job { tier, unit, seen: &seen, earlier: earlier.as_ref(), keeper: compiler.keeper() };
             compiler.compile(job, machine, context, &self.options)
         });
         drop(earlier);

@@ -31,8 +31,9 @@ pub const LEAST_HELD: i64 = 768;
 /// A long value counts as more, up to this many.
 pub const MOST_WEIGHT: i64 = LEAST_HELD / 2;
 
-/// How many blocks of 64 atoms have their place in a store remembered.
-pub const CACHED_BLOCKS: usize = 1 << 15;
+/// How many blocks of 64 atoms have their place in a store remembered, at first and at most.
+pub const LEAST_CACHED_BLOCKS: usize = 1 << 10;
+pub const MOST_CACHED_BLOCKS: usize = 1 << 22;
 /// The most callees of one site that are told apart in line.
 pub const MOST_INLINE_TARGETS: usize = 4;
 /// Under a profiler, the least operations between two looks at its timer.

@@ -107,10 +107,7 @@ impl Specialiser {
         {
             return Some(flow);
         }
-        // If a unit has called this, its site is to make the callee's unit first.
-        let head_start =
-            if self.activations.get() > 0 && row.heat() < u8::MAX { self.options.threshold / 4 } else { 0 };
-        if !self.is_hot(row.warm().saturating_sub(head_start)) {
+        if !self.is_hot_within(row.warm(), self.activations.get()) {
             return None;
         }
         let spread = spread && sealed_in_term(machine.library, term).is_none();

@@ -1,15 +1,17 @@
 //! What units have been seen to do, by the part of the program and the rule that did it.
 //!
 //! A hot unit is unfolded again with this in hand. Rules that have never applied then become exits, so that
-//! nothing is forgotten where their paths would have joined, and a site's one callee is unfolded in its place.
-//! None of it proves anything: each use has its exit, after which the unit is retired.
+//! nothing is forgotten where their paths would have joined, and a site's few callees are unfolded in its place.
+//! None of it proves anything: each use has its exit, and a unit that keeps taking them is retired.
 
 use crate::Specialiser;
 use crate::ir::{Op, Reason, RuleId, Site, Unit};
-use crate::run::Seen;
+use crate::run::{Seen, Target, are_same_code, instance};
 use crate::tuning::{
-    EAGER_RIPENING, LEAST_RIPENING, MATURE_RUNS, OPERATIONS_PER_JOIN, RIPENING_PER_OPERATION,
+    EAGER_RIPENING, LEAST_RIPENING, MATURE_RUNS, MOST_INLINED_CALLEES, MOST_REWATCHED_OPERATIONS,
+    MOST_RIPENINGS, OPERATIONS_PER_JOIN, RIPENING_GENERATIONS, RIPENING_PER_OPERATION,
 };
+use crate::unfold::Fate;
 use funcons_runtime::ir::Id;
 use funcons_runtime::{Place, Term, known};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -29,9 +31,39 @@ impl Spot {
     pub fn of_call(place: Place, within: Option<RuleId>, inside: Option<Id>, callees: u8) -> Spot {
         Spot(FxBuildHasher.hash_one((place.index(), within, inside, callees)))
     }
+
+    /// For a variable that is made at the place `local`, in the loop at `around`.
+    pub fn of_local(around: Place, local: Place) -> Spot {
+        Spot(FxBuildHasher.hash_one((around.index(), local.index())))
+    }
 }
 
-/// The only callee of a site. An instance stands for all those of its template.
+/// How many units for a key have been retired because of the profile, and how many of those count as
+/// having been watched to the end.
+#[derive(Clone, Copy, Default)]
+pub struct Generation {
+    pub number: u8,
+    ripened: u8,
+}
+
+impl Generation {
+    /// One that makes no use of the profile.
+    pub const LAST: Generation = Generation { number: u8::MAX, ripened: u8::MAX };
+
+    /// Whether its unit is watched for ways to improve.
+    pub fn ripens(self) -> bool {
+        self.ripened < MOST_RIPENINGS && self.number < RIPENING_GENERATIONS
+    }
+
+    fn next(self, is_ripe: bool) -> Generation {
+        Generation {
+            number: self.number.saturating_add(1),
+            ripened: self.ripened.saturating_add(is_ripe.into()),
+        }
+    }
+}
+
+/// A callee of a site. An instance stands for all those of its template.
 #[derive(Clone)]
 pub struct Sighting {
     pub callee: Term,
@@ -43,8 +75,12 @@ pub struct Sighting {
 pub struct Profile {
     /// False for the first rule on a path that has never been taken.
     has_applied: FxHashMap<Spot, bool>,
-    /// None if there have been several.
-    callees: FxHashMap<Spot, Option<Sighting>>,
+    /// Empty if there have been too many.
+    callees: FxHashMap<Spot, Vec<Sighting>>,
+    /// The sites that are also given code which the generated code has just made.
+    open_sites: FxHashSet<Spot>,
+    /// What loops were last found to do with local variables.
+    locals: FxHashMap<Spot, Fate>,
 }
 
 impl Profile {
@@ -52,8 +88,40 @@ impl Profile {
         self.has_applied.get(&rule) == Some(&false)
     }
 
-    pub fn only_callee(&self, call: Spot) -> Option<Sighting> {
-        self.callees.get(&call)?.clone()
+    pub fn is_open(&self, call: Spot) -> bool {
+        self.open_sites.contains(&call)
+    }
+
+    pub fn fate_of_local(&self, local: Spot) -> Option<Fate> {
+        self.locals.get(&local).copied()
+    }
+
+    pub fn note_local(&mut self, local: Spot, fate: Fate) {
+        self.locals.insert(local, fate);
+    }
+
+    /// All the callees of a site, if they are few and have run fewer operations than `room` together.
+    pub fn callees_within(&self, call: Spot, room: usize) -> Option<&[Sighting]> {
+        let all = self.callees.get(&call)?;
+        (!all.is_empty() && all.iter().map(|it| it.size).sum::<usize>() < room).then_some(all)
+    }
+
+    /// Adds to the callees of a site. Only one string is ever predicted.
+    fn note_callees(&mut self, call: Spot, sightings: Vec<Sighting>) {
+        let is_known = self.callees.contains_key(&call);
+        let all = self.callees.entry(call).or_default();
+        if is_known && all.is_empty() {
+            return;
+        }
+        for sighting in sightings {
+            all.retain(|other| !are_same_code(&other.callee, &sighting.callee));
+            all.push(sighting);
+        }
+        if all.len() > MOST_INLINED_CALLEES
+            || (all.len() > 1 && all.iter().any(|it| it.callee.funcon().is_none()))
+        {
+            all.clear();
+        }
     }
 
     /// Notes which rules have applied in the unit. Only a mature one is believed about what does not happen.
@@ -72,13 +140,13 @@ impl Profile {
             self.has_applied.insert(rule, false);
         }
         for site in unit.tables.sites.iter() {
-            let Some((callee, target)) = site.cache.latest() else { continue };
-            let size = tier.unit(target.unit).history.size() as usize;
-            let is_only = site.cache.has_settled()
-                && self.callees.get(&site.spot).is_none_or(|earlier| {
-                    earlier.as_ref().is_some_and(|it| crate::run::are_same_code(&it.callee, &callee))
-                });
-            self.callees.insert(site.spot, is_only.then_some(Sighting { callee, size }));
+            let sighting = |(callee, target): (Term, Target)| Sighting {
+                callee,
+                size: tier.unit(target.unit).history.size() as usize,
+            };
+            if let Some(callees) = site.cache.recent(MOST_INLINED_CALLEES + 1) {
+                self.note_callees(site.spot, callees.into_iter().map(sighting).collect());
+            }
         }
     }
 
@@ -117,25 +185,18 @@ impl Profile {
     fn could_improve(&self, unit: &Unit) -> bool {
         let takes_in = |site: &Site| {
             (site.is_put_off && site.cache.has_called())
-                || self.only_callee(site.spot).is_some_and(|it| it.size < site.room)
+                || self.callees_within(site.spot, site.room).is_some()
         };
         let (ops, seen, unapplied) =
             (unit.ops.as_slice(), unit.history.seen(), unit.history.unapplied.borrow());
         let left_out = unapplied.iter().filter(|(_, rule)| self.has_never_applied(*rule));
         let mut joins = FxHashSet::default();
         walk_unrun(ops, &seen, left_out.map(|(at, _)| at.index()).collect(), |position| {
-            successors(ops, position, |next| joins.extend(seen[next].has_run().then_some(next)));
+            ops[position].successors(position, |next| joins.extend(seen[next].has_run().then_some(next)));
             true
         });
         unit.tables.sites.iter().any(takes_in)
             || joins.len() as u64 * OPERATIONS_PER_JOIN > unit.history.size()
-    }
-}
-
-fn successors(ops: &[Op], position: usize, mut visit: impl FnMut(usize)) {
-    ops[position].targets(|label| visit(label.index()));
-    if !ops[position].ends_block() {
-        visit(position + 1);
     }
 }
 
@@ -144,9 +205,14 @@ fn walk_unrun(ops: &[Op], seen: &[Seen], mut pending: Vec<usize>, mut goes_on: i
     let mut is_visited: Vec<bool> = seen.iter().map(|it| it.has_run()).collect();
     while let Some(position) = pending.pop() {
         if !std::mem::replace(&mut is_visited[position], true) && goes_on(position) {
-            successors(ops, position, |next| pending.push(next));
+            ops[position].successors(position, |next| pending.push(next));
         }
     }
+}
+
+/// Whether it has no template, and has never been run. The next one will be another.
+fn is_new_code(callee: &Term) -> bool {
+    matches!(callee, Term::App(row) if row.heat() == 0 && instance(callee).is_none())
 }
 
 /// Whether a program decides something by this test, which may well come out otherwise later. Most others
@@ -186,24 +252,44 @@ impl Specialiser {
         profile.harvest(unit, self);
         self.stop_ripening(unit);
         if !history.is_relied_on.get() && (self.is_eager() || profile.could_improve(unit)) {
-            self.retire(unit, true);
+            self.retire(unit, history.generation.get().next(true));
         }
     }
 
-    /// Learns from an exit. Tells whether the unit has a successor that will not be left for this reason.
+    /// Learns from an exit. Tells whether the unit alone was at fault, as its successor will not be.
     #[inline]
-    pub(crate) fn learn_from_exit(&self, unit: &Unit, reason: &Reason) -> bool {
+    pub(crate) fn learn_from_exit(&self, unit: &Unit, reason: &Reason, registers: &[Term]) -> bool {
         match reason {
             Reason::UnforeseenRule(rule) => drop(self.profile.borrow_mut().has_applied.insert(*rule, true)),
-            Reason::UnforeseenCallee(call) => drop(self.profile.borrow_mut().callees.insert(*call, None)),
+            Reason::UnforeseenCallee(call, callee)
+                if is_new_code(&registers[unit.placement[*callee].index()]) =>
+            {
+                self.profile.borrow_mut().open_sites.insert(*call);
+            }
+            Reason::UnforeseenCallee(call, callee) => {
+                let (mut profile, callee) =
+                    (self.profile.borrow_mut(), &registers[unit.placement[*callee].index()]);
+                let callee =
+                    instance(callee).map_or_else(|| callee.clone(), |(template, _)| template.blank());
+                let size = profile.callees.get(call).and_then(|all| all.first()).map_or(0, |it| it.size);
+                profile.note_callees(*call, vec![Sighting { callee, size }]);
+            }
             Reason::Mispredicted(prediction) => self.predictions.borrow_mut().note_wrong(prediction),
             Reason::Retired => {}
             _ => return false,
         }
+        // Other surprises often follow, and some never come again.
+        let is_unforeseen = matches!(reason, Reason::UnforeseenRule(_) | Reason::UnforeseenCallee(..));
+        if is_unforeseen && let Some(fewer) = unit.history.exits_left.get().checked_sub(1) {
+            unit.history.exits_left.set(fewer);
+            return !unit.history.is_relied_on.get();
+        }
         // A memo rests on what the unit does, and its successor may do more.
         match unit.history.is_relied_on.get() {
             true => self.units.is_stale.set(true),
-            false => self.retire(unit, !matches!(reason, Reason::Mispredicted(_))),
+            false if let Reason::Mispredicted(_) = reason => self.retire(unit, unit.history.generation.get()),
+            false => self
+                .retire(unit, unit.history.generation.get().next(unit.ops.len() > MOST_REWATCHED_OPERATIONS)),
         }
         unit.history.is_retired.get()
     }

@@ -143,7 +143,20 @@ impl Templates {
                     self.recipes(&shaper.leaves, library),
                 )
             }
-            Form::Data(_) | Form::Sequence if !are_single(&node.parts) => {
+            // Among the fields of a value, a bare slot is certain to hold one value.
+            Form::Data(_) if !node.parts.iter().all(Symbol::is_value) => {
+                let field = |(part, recipe): (&Symbol, Skeleton)| match recipe {
+                    Skeleton::Slot(reg) if !part.is_value() => Skeleton::Part(reg, Part::WHOLE),
+                    _ => recipe,
+                };
+                let fields: Vec<_> =
+                    node.parts.iter().zip(self.recipes(&node.parts, library)).map(field).collect();
+                Skeleton::Node(
+                    node.form.clone(),
+                    if are_single(&node.parts) { fields } else { with_texts(fields) },
+                )
+            }
+            Form::Sequence if !are_single(&node.parts) => {
                 Skeleton::Node(node.form.clone(), with_texts(self.recipes(&node.parts, library)))
             }
             _ => Skeleton::Node(node.form.clone(), self.recipes(&node.parts, library)),

@@ -43,6 +43,7 @@ pub struct Node {
     pub parts: Vec<Symbol>,
     size: usize,
     holds_entity: bool,
+    is_values: bool,
     /// Whether it is a funcon that has been found to step its argument in place, around that argument.
     pub is_entered: bool,
 }
@@ -58,9 +59,12 @@ impl Symbol {
     }
 
     fn marked_node(form: Form, parts: Vec<Symbol>, is_entered: bool) -> Symbol {
-        let size = parts.iter().fold(1, |size: usize, part| size.saturating_add(part.size()));
-        let holds_entity = parts.iter().any(Symbol::holds_entity);
-        Symbol::Node(Rc::new(Node { form, parts, size, holds_entity, is_entered }))
+        let (size, holds_entity) = parts.iter().fold((1_usize, false), |(size, holds), part| {
+            (size.saturating_add(part.size()), holds || part.holds_entity())
+        });
+        let is_values =
+            if let Form::Sequence = form { are_values(&parts) } else { !matches!(form, Form::App(..)) };
+        Symbol::Node(Rc::new(Node { form, parts, size, holds_entity, is_values, is_entered }))
     }
 
     pub fn boolean(value: bool) -> Symbol {
@@ -120,20 +124,20 @@ impl Symbol {
         match self {
             Symbol::Const(term) => term.len() == 1,
             Symbol::Run(_) => false,
-            Symbol::Node(node) => node.form != Form::Sequence,
+            Symbol::Node(node) => !matches!(node.form, Form::Sequence),
             _ => true,
         }
     }
 
     /// Whether it is certain to hold no computation.
+    #[inline]
     pub fn is_values(&self) -> bool {
         match self {
             Symbol::Const(term) => term.is_values(),
             Symbol::Value(_) | Symbol::Held(..) => true,
             Symbol::Code(_) => false,
             Symbol::Run(run) => run.values,
-            Symbol::Node(node) if node.form == Form::Sequence => node.parts.iter().all(Symbol::is_values),
-            Symbol::Node(node) => !matches!(node.form, Form::App(..)),
+            Symbol::Node(node) => node.is_values,
         }
     }
 
@@ -166,6 +170,15 @@ impl Symbol {
         }
     }
 
+    /// The constructor, if this is known to be a constructed value.
+    pub fn constructor(&self) -> Option<Id> {
+        match self {
+            Symbol::Const(term) => term.constructor(),
+            Symbol::Node(node) if let Form::Data(head) = node.form => Some(head),
+            _ => None,
+        }
+    }
+
     pub fn place(&self) -> Place {
         match self {
             Symbol::Const(term) => term.place(),
@@ -192,7 +205,9 @@ impl Symbol {
         let head = self.funcon()?;
         match self {
             Symbol::Node(node) => Some((head, node.parts.clone())),
-            Symbol::Const(term) => Some((head, Symbol::constants(&term.fields()))),
+            Symbol::Const(Term::App(row)) => {
+                Some((head, row.as_slice().iter().cloned().map(Symbol::Const).collect()))
+            }
             _ => None,
         }
     }

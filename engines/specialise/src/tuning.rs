@@ -7,8 +7,8 @@
 pub const THRESHOLD: u8 = 16;
 /// A recursion on values is applied this power of the threshold times first: each is quick, and its unit is large.
 pub const RECURSION_POWER: u32 = 3;
-/// The threshold goes up by one for each so many units, so that specialising stays a bounded share of the work.
-pub const UNITS_PER_DEGREE: usize = 32;
+/// The threshold goes up by one for each so many units, for a program that keeps making new code.
+pub const UNITS_PER_DEGREE: usize = 512;
 /// Up to this many units, a known callee is specialised when it is first called.
 pub const EAGER_UNITS: usize = 128;
 /// Beyond this many units, a program is making new code faster than it can pay off.
@@ -37,8 +37,14 @@ pub const EAGER_RIPENING: u64 = 8;
 pub const MATURE_RUNS: u64 = 100;
 /// Leaving rules out pays if it does away with a join for each so many operations that have run.
 pub const OPERATIONS_PER_JOIN: u64 = 50;
+/// Going on in the generated code after an exit takes about as long as unfolding with this much fuel.
+pub const FUEL_PER_EXIT: usize = 200;
+pub const LEAST_EXITS: usize = 8;
+/// How many units for one key are watched until they are ripe. One with few operations that is retired sooner is not counted.
+pub const MOST_RIPENINGS: u8 = 2;
+pub const MOST_REWATCHED_OPERATIONS: usize = 150;
 /// How many units for one key are watched for ways to improve; leave rules out; and take callees in.
-pub const RIPENING_GENERATIONS: u8 = 2;
+pub const RIPENING_GENERATIONS: u8 = 4;
 pub const PRUNED_GENERATIONS: u8 = 5;
 pub const INLINING_GENERATIONS: u8 = 7;
 
@@ -68,6 +74,8 @@ pub const MOST_INLINED_OPERATIONS: usize = 250;
 pub const MOST_TINY_OPERATIONS: usize = 40;
 /// A term that is larger than this around an unknown computation is not worth specialising on.
 pub const MOST_KEY_SIZE: usize = 120;
+/// The most callees that are unfolded at one site.
+pub const MOST_INLINED_CALLEES: usize = 4;
 
 // How many paths are kept apart. Each saves a test later, and repeats the code up to there.
 

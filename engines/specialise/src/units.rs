@@ -1,8 +1,9 @@
 //! The table of units, and the stages that make one.
 
 use crate::ir::{self, Key, Site, Unit, UnitId};
+use crate::profile::Generation;
 use crate::stats::Phase;
-use crate::tuning::{EAGER_UNITS, MOST_UNITS, RIPENING_GENERATIONS, UNITS_PER_DEGREE};
+use crate::tuning::{EAGER_UNITS, FUEL_PER_EXIT, LEAST_EXITS, MOST_UNITS, UNITS_PER_DEGREE};
 use crate::{Specialiser, assemble, unfold};
 use funcons_runtime::Machine;
 use funcons_runtime::reclaim::Tracer;
@@ -73,7 +74,7 @@ impl Specialiser {
         if earlier.as_ref().is_some_and(|it| !it.history.is_retired.get()) || self.units.len() >= MOST_UNITS {
             return earlier.filter(|it| !it.history.is_retired.get()).map(|it| it.id);
         }
-        let generation = earlier.map_or(0, |it| it.history.generation.get());
+        let generation = earlier.map(|it| it.history.generation.get()).unwrap_or_default();
         let before = self.recorder.switch(Phase::Specialising);
         self.units.strip_retired();
         let unit = machine.doing(Task::Specialising, |machine| self.make_unit(machine, key, generation));
@@ -90,12 +91,11 @@ impl Specialiser {
         if self.units.is_retired(id) { self.unit_for(machine, &self.units.get(id).key) } else { Some(id) }
     }
 
-    /// Only so many units for a key use the profile. So it counts whether this one is retired `for_profile`.
-    pub(crate) fn retire(&self, unit: &Unit, for_profile: bool) {
+    pub(crate) fn retire(&self, unit: &Unit, successor: Generation) {
         if self.units.len() < MOST_UNITS && !unit.history.is_retired.replace(true) {
             self.stop_ripening(unit);
             unit.history.work.set(0);
-            unit.history.generation.update(|it| it.saturating_add(for_profile.into()));
+            unit.history.generation.set(successor);
             self.units.retired.borrow_mut().push(unit.id);
             self.units.retirements.update(|count| count + 1);
             self.recorder.count_discarded(1);
@@ -115,22 +115,25 @@ impl Specialiser {
         unit.history.is_watched.set(self.is_watched());
     }
 
-    fn make_unit(&self, machine: &mut Machine, key: &Key, generation: u8) -> Unit {
+    fn make_unit(&self, machine: &mut Machine, key: &Key, generation: Generation) -> Unit {
         let mut graph = unfold::unfold(self, machine, key, generation);
+        ir::remove_ground_tests(&mut graph);
         if cfg!(debug_assertions)
             && let Err(fault) = ir::verify(&graph, machine.library)
         {
             panic!("{fault}\n{}", ir::text(&graph, key, machine, &|_| None));
         }
-        ir::remove_ground_tests(&mut graph);
         let liveness = ir::remove_dead_code(&mut graph);
         let name = UnitId::new(self.units.len());
         if let Some(dump) = &self.options.dump {
             (dump.write)(&format!("{name}: {}", ir::text(&graph, key, machine, &dump.locate)));
         }
+        let exits =
+            if self.is_eager() { name.index() % 2 } else { LEAST_EXITS + graph.fuel_used / FUEL_PER_EXIT };
         let unit = assemble::assemble(name, key.clone(), graph, liveness);
+        unit.history.exits_left.set(exits);
         unit.history.generation.set(generation);
-        if generation < RIPENING_GENERATIONS {
+        if generation.ripens() {
             unit.history.is_ripening.set(true);
             unit.history.due.set(self.least_ripening());
         } else {
@@ -160,10 +163,23 @@ impl Specialiser {
                 || usize::from(heat - self.options.threshold) > self.units.len() / UNITS_PER_DEGREE)
     }
 
+    /// The same inside so many calls that units have left to the generated code. Each of those is to get its unit
+    /// first, which may leave nothing for this one to do.
+    #[inline]
+    pub(crate) fn is_hot_within(&self, heat: u8, calls: usize) -> bool {
+        let head_start = self.options.threshold / 4 * calls.min(3) as u8;
+        self.is_hot(if heat == u8::MAX { heat } else { heat.saturating_sub(head_start) })
+    }
+
+    /// The same for the callee of a site.
+    pub(crate) fn is_hot_callee(&self, heat: u8) -> bool {
+        self.is_hot_within(heat, self.activations.get().saturating_sub(1))
+    }
+
     /// Counts one more use, and tells whether it is time to specialise.
     pub(crate) fn warms(&self, heat: &Cell<u8>) -> bool {
         heat.set(heat.get().saturating_add(1));
-        self.is_hot(heat.get())
+        self.is_hot_callee(heat.get())
     }
 
     /// A call that hot code makes is likely to be hot. But a recursion may have a new shape at each level.

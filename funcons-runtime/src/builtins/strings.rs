@@ -1,5 +1,6 @@
 //! `to-string`.
 
+use crate::term::Fact;
 use crate::{Machine, Term, known};
 use std::fmt::{self, Write};
 
@@ -7,6 +8,13 @@ use std::fmt::{self, Write};
 pub fn to_string(machine: &mut Machine, arguments: &[Term]) -> Option<Term> {
     match arguments {
         [character @ Term::Char(_)] => Some(Term::data(known::LIST, character.clone())),
+        [Term::Int(number)] => {
+            let digits = number.to_string();
+            machine.allow_size(digits.len())?;
+            machine.meter.allow_length(digits.len())?;
+            Some(Term::string(&digits))
+        }
+        [text @ Term::Data(row)] if row.knows(Fact::Text) => Some(text.clone()),
         [string] if machine.typing().is_string(string) => Some(string.clone()),
         [value] if machine.is_ground(value) => {
             let notation = value.display(machine.library());

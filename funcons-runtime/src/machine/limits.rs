@@ -139,6 +139,10 @@ impl Meter {
         Some(())
     }
 
+    pub fn size_limit(&self) -> usize {
+        self.limits.size
+    }
+
     /// Checks the length of a term that a rule has made. Sharing can double a length at no cost.
     #[inline]
     pub fn allow_term(&mut self, term: &Term) -> Option<()> {

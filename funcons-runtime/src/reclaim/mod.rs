@@ -4,64 +4,22 @@
 //! term in hand, the machine's frames, entities and signals, and whatever the tier holds. It is only done
 //! to entities that `observation::can_lose_entries_unseen` allows.
 //!
-//! Most collections are minor: they only look for the atoms that have been made since the last one. An old entry
-//! can only lead to those if it has been set since, which the store notes, and a row that has been traced cannot.
+//! Most collections are minor: they only look for the atoms that have been made since one last promoted
+//! all that it found. An old entry can only lead to those if it has been set since, which the store notes, and a row
+//! that was traced then cannot.
 
+mod pacing;
 mod tracer;
 
+pub use pacing::Pace;
 pub use tracer::Tracer;
 
 use crate::ir::{Entity, EntityKind};
 use crate::observation::{Mentions, can_delete_keys, can_lose_entries_unseen};
 use crate::{Halt, Library, Machine, Term};
+use pacing::{Survivors, Sweep};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
-
-/// How often a machine collects.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Pace {
-    /// Seldom enough for the cost of each entry to be small, and often enough for garbage to stay in the caches.
-    Thrifty,
-    /// As often as is bearable, to bring out faults.
-    Eager,
-}
-
-impl Pace {
-    /// How many entries are made before the next collection, if the last one visited so many terms.
-    fn interval(self, visited: u64) -> i64 {
-        let entries = match self {
-            Pace::Thrifty => (visited / 4).max(1 << 11),
-            Pace::Eager => 1 + visited / 256,
-        };
-        i64::try_from(entries).unwrap_or(i64::MAX)
-    }
-
-    /// How many old entries are added before a major collection, if the last one left and visited so many.
-    fn growth(self, entries: usize, visited: u64) -> usize {
-        match self {
-            Pace::Thrifty => entries.max(visited as usize / 8).max(1 << 15),
-            Pace::Eager => 8 + entries / 4,
-        }
-    }
-}
-
-/// What is left of a store after a collection.
-#[derive(Clone, Copy)]
-struct Survivors {
-    entity: Entity,
-    first_young: u64,
-    /// When the store has this many entries, the old ones are looked at too.
-    major_at: usize,
-    left: usize,
-    /// The collection has left the entries of earlier atoms where they were.
-    swept_from: u64,
-    /// How many minor collections in a row have found next to nothing.
-    vain: u32,
-}
-
-/// After so many of those, the entries pile up until a major collection. They may all hang from an old entry
-/// that is dead, as in a queue, or else the program is building something that lasts.
-const MOST_VAIN_COLLECTIONS: u32 = 6;
 
 /// What the collections of a run came to.
 #[derive(Clone, Copy, Default, Debug)]
@@ -132,11 +90,6 @@ impl Collector {
     #[inline]
     pub fn first_young(&self, entity: Entity) -> u64 {
         self.survivors.filter(|it| it.entity == entity).map_or(0, |it| it.first_young)
-    }
-
-    /// The last collection has not moved the entries of the blocks before this atom's.
-    pub fn swept_from(&self, entity: Entity) -> u64 {
-        self.survivors.filter(|it| it.entity == entity).map_or(0, |it| it.swept_from)
     }
 
     /// Notes that a store has gained an entry.
@@ -243,44 +196,38 @@ impl Machine<'_> {
             |entity: &Entity| matches!(&self.entities[*entity], Term::Map(it) if it.is_keyed_by_atoms());
         let arrays: Vec<Entity> = stores.iter().copied().filter(is_array).collect();
         let survivors = self.collector.survivors.take().filter(|it| arrays == [it.entity]);
-        let mut least_interval = 0;
+        let mut interval = None;
         for &entity in &arrays {
             let Term::Map(store) = &self.entities[entity] else { continue };
             let young = store.fresh_atom().zip(self.collector.greatest_made(entity).checked_add(1));
-            let minor = survivors.filter(|it| it.left < it.major_at && it.vain < MOST_VAIN_COLLECTIONS);
-            let first_young = minor.map_or(0, |it| it.first_young);
-            let mut tracer = Tracer::new(store, first_young);
+            let scope = Survivors::next_scope(survivors);
+            let mut tracer = Tracer::new(store, scope);
             in_hand
                 .iter()
                 .chain(self.signals.emitted.iter().map(|(_, value)| value))
                 .for_each(|root| tracer.trace(root));
             self.entities.all_but(entity).chain(self.frames.terms()).for_each(|root| tracer.trace(root));
             self.tier.iter().for_each(|tier| tier.trace(&mut tracer));
-            let marks = tracer.finish(&mut visited);
-            if let Term::Map(store) = &mut self.entities[entity] {
-                let before = store.len();
-                Rc::make_mut(store).reclaim(first_young, &|block| marks.get(&block).copied().unwrap_or(0));
-                self.collector.done.entries_reclaimed += (before - store.len()) as u64;
-                let (left, collector) = (store.len(), &mut self.collector);
-                if let (Some(pace), Some((fresh, unmade)), 1) = (collector.pace, young, arrays.len())
-                    && (survivors.is_some() || !can_delete_keys(self.library, entity, &collector.mentions))
-                {
-                    let major_at = minor.map_or(left + pace.growth(left, visited), |it| it.major_at);
-                    let is_vain = |it: &Survivors| 16 * (before - left) < before.saturating_sub(it.left);
-                    let vain = minor.filter(is_vain).map_or(0, |it| it.vain + 1);
-                    if vain == MOST_VAIN_COLLECTIONS {
-                        least_interval = major_at.saturating_sub(left) as i64;
-                    }
-                    let (first_young, swept_from) = (fresh.max(unmade), first_young);
-                    collector.survivors =
-                        Some(Survivors { entity, first_young, major_at, left, swept_from, vain });
-                    visited = if minor.is_some() { visited } else { 0 };
-                }
+            let traced = tracer.finish();
+            visited += traced.visited;
+            let Term::Map(store) = &mut self.entities[entity] else { continue };
+            let (before, store, collector) = (store.len(), Rc::make_mut(store), &mut self.collector);
+            store.reclaim(scope.first_young, &|block| traced.marks.get(&block).copied().unwrap_or(0));
+            if scope.promotes {
+                store.forget_changes();
+            }
+            collector.done.entries_reclaimed += (before - store.len()) as u64;
+            if let (Some(pace), Some((fresh, unmade)), 1) = (collector.pace, young, arrays.len())
+                && (survivors.is_some() || !can_delete_keys(self.library, entity, &collector.mentions))
+            {
+                let sweep =
+                    Sweep { entity, scope, traced, before, left: store.len(), next_atom: fresh.max(unmade) };
+                (collector.survivors, interval) = Some(pace.after(survivors, &sweep)).unzip();
             }
         }
         let pace = self.collector.pace.filter(|_| !stores.is_empty());
         self.collector.entries_until_due =
-            pace.map_or(i64::MAX, |pace| pace.interval(visited).max(least_interval));
+            pace.map_or(i64::MAX, |pace| interval.unwrap_or(pace.interval(visited)));
         self.collector.done.count += 1;
         self.collector.done.time += start.elapsed();
     }

@@ -1,5 +1,9 @@
 //! A persistent array indexed by atoms: a radix tree that is updated in place while unshared.
 
+mod block;
+
+pub use block::AtomBlock;
+
 use super::Term;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -7,55 +11,17 @@ use std::rc::Rc;
 const BITS: u32 = 6;
 const WIDTH: usize = 1 << BITS;
 
-/// The values of just those of 64 atoms that are present. Most atoms of a run never get an entry.
-#[derive(Clone, Default)]
-struct Leaf {
-    present: u64,
-    values: Vec<Term>,
-    /// Those that may have been set since the last collection.
-    changed: u64,
-    /// Those that a collection has reached. It takes them out again before it ends.
-    marks: Cell<u64>,
-}
-
-impl Leaf {
-    /// Where the value for `index` is, or would go.
-    #[inline(always)]
-    fn position(&self, index: usize) -> usize {
-        match self.present {
-            u64::MAX => index,
-            present if present >> index <= 1 => self.values.len() - (present >> index) as usize,
-            present => (present & ((1 << index) - 1)).count_ones() as usize,
-        }
-    }
-
-    #[inline(always)]
-    fn get(&self, index: usize) -> Option<&Term> {
-        if self.present >> index & 1 == 1 { self.values.get(self.position(index)) } else { None }
-    }
-
-    fn remove_all(&mut self, unwanted: u64) {
-        let mut held = indexes(self.present);
-        self.values.retain(|_| held.next().is_some_and(|index| unwanted >> index & 1 == 0));
-        self.present &= !unwanted;
-        if self.values.len() < self.values.capacity() * 3 / 4 {
-            // An allocator may leave a block as it is when it is asked to shrink it.
-            self.values = self.values.drain(..).collect();
-        }
-    }
-}
-
 #[derive(Clone, Default)]
 enum Node {
     #[default]
     Vacant,
-    Leaf(Rc<Leaf>),
+    Leaf(Rc<AtomBlock>),
     Branch(Rc<Branch>),
 }
 
 #[derive(Clone)]
 struct Branch {
-    /// A bit for each child in which something may have been set since the last collection.
+    /// A bit for each child in which something may have been set since changes were last forgotten.
     changed: u64,
     children: [Node; WIDTH],
 }
@@ -85,6 +51,26 @@ pub struct AtomArray {
     len: usize,
     /// The greatest atom held or reserved.
     greatest: u64,
+    watch: Watch,
+}
+
+/// For someone who keeps the addresses of blocks: its token, and the first atom whose block may have moved, grown
+/// or been shared since it was set.
+#[derive(Default)]
+struct Watch(Cell<(u64, u64)>);
+
+impl Clone for Watch {
+    fn clone(&self) -> Watch {
+        self.0.take();
+        Watch::default()
+    }
+}
+
+impl Watch {
+    #[inline(always)]
+    fn note_moved(&self, atom: u64) {
+        self.0.update(|(token, first)| (token, first.min(atom)));
+    }
 }
 
 #[inline(always)]
@@ -135,15 +121,8 @@ impl AtomArray {
         self.leaf(atom)?.get(digit(atom, 0))
     }
 
-    /// See `Map::with_marks`.
     #[inline(always)]
-    pub fn with_marks(&self, atom: u64) -> Option<(&Term, &Cell<u64>)> {
-        let leaf = self.leaf(atom)?;
-        Some((leaf.get(digit(atom, 0))?, &leaf.marks))
-    }
-
-    #[inline(always)]
-    fn leaf(&self, atom: u64) -> Option<&Leaf> {
+    pub fn leaf(&self, atom: u64) -> Option<&AtomBlock> {
         let node = match atom >> BITS {
             0 => &self.first,
             number if number == self.last_number => &self.last,
@@ -175,12 +154,25 @@ impl AtomArray {
 
     /// See `Map::block_mut`.
     #[inline]
-    pub fn block_mut(&mut self, atom: u64) -> Option<(u64, &mut [Term])> {
-        self.leaf_mut(atom, false).map(|leaf| (leaf.present, &mut leaf.values[..]))
+    pub fn block_mut(&mut self, atom: u64) -> Option<&mut AtomBlock> {
+        self.leaf_mut(atom, false)
+    }
+
+    pub fn watch(&self, token: u64) {
+        self.watch.0.set((token, u64::MAX));
+    }
+
+    pub fn first_moved(&self, token: u64) -> u64 {
+        let (own, first) = self.watch.0.get();
+        if own == token { first } else { 0 }
+    }
+
+    pub fn count_added(&mut self, entries: usize) {
+        self.len += entries;
     }
 
     #[inline(always)]
-    fn leaf_mut(&mut self, atom: u64, notes_change: bool) -> Option<&mut Leaf> {
+    fn leaf_mut(&mut self, atom: u64, notes_change: bool) -> Option<&mut AtomBlock> {
         let (mut node, mut shift) = match atom >> BITS {
             0 => (&mut self.first, 0),
             number if number == self.last_number => (&mut self.last, 0),
@@ -229,9 +221,10 @@ impl AtomArray {
     fn start_last_leaf(&mut self, number: u64) -> &mut Node {
         if let Node::Leaf(full) = std::mem::take(&mut self.last) {
             // The next atoms are likely to get as many entries.
-            let values = Vec::with_capacity(full.values.len().next_multiple_of(4));
+            let mut next = AtomBlock::default();
+            next.values.reserve_exact(full.values.len().next_multiple_of(4));
             *self.place_in_tree(self.last_number << BITS) = Node::Leaf(full);
-            self.last = Node::Leaf(Rc::new(Leaf { values, ..Leaf::default() }));
+            self.last = Node::Leaf(Rc::new(next));
         }
         self.last_number = number;
         &mut self.last
@@ -251,17 +244,14 @@ impl AtomArray {
                 _ => *node = Node::Leaf(Rc::default()),
             }
         };
-        let (bit, position) = (1 << digit(atom, 0), leaf.position(digit(atom, 0)));
+        let bit = 1 << digit(atom, 0);
         leaf.changed |= bit;
         if leaf.present & bit != 0 {
+            let position = leaf.position(digit(atom, 0));
             return Some(std::mem::replace(&mut leaf.values[position], value));
         }
-        if position == leaf.values.len() {
-            leaf.values.push(value);
-        } else {
-            leaf.values.insert(position, value);
-        }
-        leaf.present |= bit;
+        leaf.add(atom, value);
+        self.watch.note_moved(atom);
         self.len += 1;
         self.greatest = self.greatest.max(atom);
         None
@@ -273,6 +263,7 @@ impl AtomArray {
     }
 
     fn retain(&mut self, range: &std::ops::RangeInclusive<u64>, keep: &impl Fn(u64) -> u64) {
+        self.watch.note_moved(*range.start());
         self.first.retain(0, 0, range, keep, &mut self.len);
         self.root.retain(0, self.shift, range, keep, &mut self.len);
         self.last.retain(self.last_number << BITS, 0, range, keep, &mut self.len);
@@ -303,6 +294,9 @@ impl AtomArray {
                 self.retain(&(first..=greatest_dead - 1), keep);
             }
         }
+    }
+
+    pub fn forget_changes(&mut self) {
         [&mut self.first, &mut self.root, &mut self.last].into_iter().for_each(Node::forget_changes);
     }
 

@@ -1,6 +1,6 @@
 //! Where the parts of terms are in memory, for a tier that makes machine code.
 
-pub use super::map::MOST_INLINE;
+pub use super::map::{MOST_INLINE, MOST_SHAPED};
 
 use super::map::Contents;
 use super::{Items, Map, Row, Term};
@@ -70,6 +70,17 @@ pub fn values_offsets() -> [usize; 2] {
 pub fn prefix_offset(row: &Row) -> Option<usize> {
     let Items::Text { prefix, .. } = &row.items else { return None };
     Some(std::ptr::from_ref(prefix).addr() - std::ptr::from_ref(row).addr())
+}
+
+/// Where any row has the byte that tells how its items are stored.
+pub const ROW_KIND: usize = offset_of!(Row, items);
+
+/// For a run: its byte at `ROW_KIND`, and the offsets of its first term and of whether it counts.
+pub fn run_offsets() -> (u8, usize, usize) {
+    let run = Items::Run { first: Term::NULL, counts: true, expansion: Default::default() };
+    let Items::Run { first, counts, .. } = &run else { unreachable!("it has just been made") };
+    let offset = |address: usize| ROW_KIND + address - std::ptr::from_ref(&run).addr();
+    (super::row::RUN, offset(std::ptr::from_ref(first).addr()), offset(std::ptr::from_ref(counts).addr()))
 }
 
 /// The offsets of the `Rc<Template>` and of the captured terms, or their `Vec` if there are more than two, in the row of an instance.

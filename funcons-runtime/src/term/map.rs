@@ -10,14 +10,13 @@ pub use finder::Finder;
 pub use keys::Keys;
 
 use super::Term;
-use super::atoms::AtomArray;
-use super::release::{release, release_all};
+use super::atoms::{AtomArray, AtomBlock};
 use rpds::RedBlackTreeMap;
 use std::cell::Cell;
 use std::rc::Rc;
 
 /// Up to this many entries are kept as a shape and a row of values.
-const MOST_SHAPED: usize = 32;
+pub const MOST_SHAPED: usize = 32;
 
 /// A map from ground values to optional values, where `Term::Empty` is an absent value.
 ///
@@ -57,7 +56,7 @@ impl Map {
     }
 
     #[inline(always)]
-    fn new(keys: Option<Rc<Keys>>, contents: Contents) -> Map {
+    pub(super) fn new(keys: Option<Rc<Keys>>, contents: Contents) -> Map {
         let is_large = contents.large().is_some();
         Map { keys, contents, is_large, is_traced: Cell::new(false), passed: Cell::new(0) }
     }
@@ -103,10 +102,16 @@ impl Map {
         }
     }
 
+    /// Before its values are changed in place.
     #[inline(always)]
-    fn array_mut(&mut self) -> Option<&mut AtomArray> {
+    pub fn forget_passed_tests(&mut self) {
         self.passed.set(0);
         self.is_traced.set(false);
+    }
+
+    #[inline(always)]
+    fn array_mut(&mut self) -> Option<&mut AtomArray> {
+        self.forget_passed_tests();
         if let Large::Atoms(array) = self.contents.large_mut()? { Some(array) } else { None }
     }
 
@@ -122,11 +127,27 @@ impl Map {
         self.array_mut()?.insert(atom, value)
     }
 
-    /// Of the 64 atoms around this one: a bit for each that is a key, and their values in ascending order.
-    /// Whoever puts a young atom in one of them has to tell the collector, by `value_of_atom_mut`.
+    /// The entries of the 64 atoms around this one, if there are any. Whoever puts a young atom in an old entry has
+    /// to tell the collector, and whoever adds entries has to call `count_added`.
     #[inline]
-    pub fn block_mut(&mut self, atom: u64) -> Option<(u64, &mut [Term])> {
+    pub fn block_mut(&mut self, atom: u64) -> Option<&mut AtomBlock> {
         self.array_mut()?.block_mut(atom)
+    }
+
+    /// Starts to note which blocks move, under a `token` that has not been used before.
+    pub fn watch_blocks(&self, token: u64) {
+        if let Some(Large::Atoms(array)) = self.contents.large() {
+            array.watch(token);
+        }
+    }
+
+    /// The first atom whose block may have moved, grown or been shared since `watch_blocks` with this token.
+    pub fn first_moved(&self, token: u64) -> u64 {
+        if let Some(Large::Atoms(array)) = self.contents.large() { array.first_moved(token) } else { 0 }
+    }
+
+    pub fn count_added(&mut self, entries: usize) {
+        self.array_mut().into_iter().for_each(|array| array.count_added(entries));
     }
 
     #[inline(always)]
@@ -149,10 +170,7 @@ impl Map {
         self.is_traced.set(false);
         match (self.contents.large_mut(), &key) {
             (Some(Large::Atoms(array)), Term::Atom(atom)) => {
-                if let Some(mut old) = array.insert(*atom, value) {
-                    old.assign(Term::Empty);
-                    std::mem::forget(old);
-                }
+                array.insert(*atom, value).into_iter().for_each(Term::discard);
             }
             (Some(Large::FirstAtoms(last)), Term::Atom(atom))
                 if value.is_empty() && (1..=*last + 1).contains(atom) =>
@@ -329,13 +347,18 @@ impl Map {
         }
     }
 
-    /// The value for an atom, and the word in which a collection marks the 64 atoms around it.
+    /// The entries of the 64 atoms around this one, if there are any.
     #[inline(always)]
-    pub(crate) fn with_marks(&self, atom: u64) -> Option<(&Term, &Cell<u64>)> {
-        if let Large::Atoms(array) = self.contents.large()? { array.with_marks(atom) } else { None }
+    pub(crate) fn block(&self, atom: u64) -> Option<&AtomBlock> {
+        if let Large::Atoms(array) = self.contents.large()? { array.leaf(atom) } else { None }
     }
 
-    /// Visits at least those values of atoms below `end` that have been set since the last `reclaim`.
+    /// Once all the atoms that old entries lead to are old.
+    pub(crate) fn forget_changes(&mut self) {
+        self.array_mut().into_iter().for_each(AtomArray::forget_changes);
+    }
+
+    /// Visits at least those values of atoms below `end` that have been set since `forget_changes`.
     pub(crate) fn visit_changed(&self, end: u64, mut visit: impl FnMut(&Term)) {
         if let Some(Large::Atoms(array)) = self.contents.large() {
             array.visit_changed(end, &mut visit);
@@ -359,17 +382,5 @@ impl FromIterator<(Term, Term)> for Map {
         let mut map = Map::default();
         entries.into_iter().for_each(|(key, value)| map.insert(key, value));
         map
-    }
-}
-
-impl Drop for Map {
-    fn drop(&mut self) {
-        match self.is_large {
-            true => release(std::mem::take(&mut self.contents)),
-            false => release_all(self.contents.places_mut()),
-        }
-        if self.keys.as_ref().is_some_and(|keys| Rc::strong_count(keys) == 1) {
-            release(self.keys.take());
-        }
     }
 }

@@ -1,11 +1,12 @@
 //! Terms: values, computations, and sequences of either.
 
 mod atoms;
-mod copying;
+pub mod blank;
 pub mod layout;
 mod map;
 mod opened;
 mod order;
+mod packed;
 mod place;
 mod print;
 mod release;
@@ -13,10 +14,12 @@ mod row;
 mod runs;
 mod sequence;
 mod template;
+mod unchecked;
 
-pub use atoms::unshared;
+pub use atoms::{AtomBlock, unshared};
 pub use map::{Finder, Keys, Map};
 pub(crate) use opened::{Contexts, Frame, Root};
+pub use packed::Packed;
 pub use place::Place;
 pub use row::Row;
 pub use row::{Fact, Items};
@@ -45,7 +48,7 @@ pub enum Term {
     Atom(u64),
     /// A constructor or a type without arguments.
     Const(Id),
-    /// A constructor applied to an atom and a constant, as most variables are, without an allocation.
+    /// A constructor applied to an atom and a constant or a type, as variables are, without an allocation.
     Packed(Packed),
     /// The bits of a `binary64`.
     Double(u64),
@@ -64,47 +67,6 @@ pub enum Term {
     Seq(Rc<Row>),
     /// A computation: a funcon applied to arguments.
     App(Rc<Row>),
-}
-
-/// The parts of [`Term::Packed`]: the constructor, above the constant, above the atom.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(transparent)]
-pub struct Packed(u64);
-
-impl Packed {
-    pub const ID_BITS: u32 = 13;
-    /// Machine code can make 2^32 atoms in a minute.
-    pub const ATOM_BITS: u32 = 64 - 2 * Packed::ID_BITS;
-    pub const HEAD_SHIFT: u32 = 64 - Packed::ID_BITS;
-
-    #[inline]
-    pub fn new(head: Id, atom: u64, constant: Id) -> Option<Packed> {
-        let fits = (head.0 | constant.0) >> Packed::ID_BITS == 0 && atom >> Packed::ATOM_BITS == 0;
-        fits.then_some(Packed(
-            (head.0 as u64) << Packed::HEAD_SHIFT | (constant.0 as u64) << Packed::ATOM_BITS | atom,
-        ))
-    }
-
-    /// The constructor and the constant together.
-    #[inline]
-    pub fn outline(self) -> u64 {
-        self.0 >> Packed::ATOM_BITS
-    }
-
-    #[inline]
-    pub fn head(self) -> Id {
-        Id((self.0 >> Packed::HEAD_SHIFT) as usize)
-    }
-
-    #[inline]
-    pub fn atom(self) -> u64 {
-        self.0 % (1 << Packed::ATOM_BITS)
-    }
-
-    #[inline]
-    pub fn constant(self) -> Id {
-        Id((self.outline() % (1 << Packed::ID_BITS)) as usize)
-    }
 }
 
 impl Term {
@@ -175,8 +137,8 @@ impl Term {
         match &fields {
             Term::Empty => return Term::Const(head),
             Term::Seq(row) if row.len() == 2 => {
-                if let [Term::Atom(atom), Term::Const(constant)] = row.as_slice()
-                    && let Some(packed) = Packed::new(head, *atom, *constant)
+                if let [Term::Atom(atom), second] = row.as_slice()
+                    && let Some(packed) = Packed::new(head, *atom, second)
                 {
                     return Term::Packed(packed);
                 }
@@ -201,8 +163,8 @@ impl Term {
     /// `data` for the fields of two sequences, without an allocation where the value can be packed.
     #[inline]
     pub fn data_of_two(head: Id, first: Term, second: Term) -> Term {
-        if let (Term::Atom(atom), Term::Const(constant)) = (&first, &second)
-            && let Some(packed) = Packed::new(head, *atom, *constant)
+        if let Term::Atom(atom) = &first
+            && let Some(packed) = Packed::new(head, *atom, &second)
         {
             return Term::Packed(packed);
         }
@@ -212,6 +174,18 @@ impl Term {
             );
         }
         Term::data(head, first.followed_by(second))
+    }
+
+    /// `data` for `first` and then the fields of `rest`, as a list is made.
+    #[inline]
+    pub fn data_with_first(head: Id, first: Term, rest: &Term) -> Term {
+        match rest {
+            Term::Data(row) if first.is_value() && row.knows(Fact::Values) && row.len() > 2 => {
+                Term::Data(first.joined_row(Term::Seq(row.clone())).headed(head).shared())
+            }
+            Term::Data(row) if row.len() == 2 => Term::data_of_three(head, [first, row.get(0), row.get(1)]),
+            _ => Term::data_of_two(head, first, rest.fields()),
+        }
     }
 
     /// `data` for three sequences.
@@ -283,7 +257,7 @@ impl Term {
     /// The arguments of a constructed value or a computation, as a sequence.
     pub fn fields(&self) -> Term {
         match self {
-            Term::Packed(packed) => Term::pair(Term::Atom(packed.atom()), Term::Const(packed.constant())),
+            Term::Packed(packed) => Term::pair(Term::Atom(packed.atom()), packed.second()),
             Term::Data(row) | Term::App(row) => Row::sequence(row),
             _ => Term::Empty,
         }
@@ -347,17 +321,18 @@ impl Term {
         )
     }
 
+    /// Drops the terms and keeps their room.
+    #[inline]
+    pub fn discard_all(terms: &mut Vec<Term>) {
+        while let Some(term) = terms.pop() {
+            term.discard();
+        }
+    }
+
     /// `*self = value`, without the call that dropping an immediate term would cost.
     #[inline(always)]
     pub fn assign(&mut self, value: Term) {
-        if self.is_immediate() {
-            return std::mem::forget(std::mem::replace(self, value));
-        }
-        match std::mem::replace(self, value) {
-            Term::Data(row) | Term::Seq(row) | Term::App(row) => drop(row),
-            Term::Map(map) => drop(map),
-            other => drop(other),
-        }
+        std::mem::replace(self, value).discard();
     }
 }
 

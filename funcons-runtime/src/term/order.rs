@@ -78,6 +78,9 @@ impl Term {
                 a.head() == b.head() && equal_items(a, b)
             }
             (Term::Seq(a), Term::Seq(b)) => equal_items(a, b),
+            (Term::Packed(packed), Term::Data(row)) | (Term::Data(row), Term::Packed(packed)) => {
+                packed.has_listed_type() && row.head() == packed.head() && self.fields() == other.fields()
+            }
             (Term::Map(a), Term::Map(b))
             | (Term::Set(a), Term::Set(b))
             | (Term::Multiset(a), Term::Multiset(b)) => a.len() == b.len() && self.cmp(other).is_eq(),
@@ -118,7 +121,8 @@ fn compare_entries(a: &Map, b: &Map) -> Ordering {
 impl PartialEq for Term {
     #[inline]
     fn eq(&self, other: &Term) -> bool {
-        self.is_identical(other) || (!self.is_immediate() && self.equals_deeply(other))
+        self.is_identical(other)
+            || ((!self.is_immediate() || !other.is_immediate()) && self.equals_deeply(other))
     }
 }
 

@@ -2,8 +2,7 @@
 //!
 //! One row can be viewed as all three, so taking the arguments of a term allocates nothing.
 
-use super::release::{release, release_all};
-use super::runs::LEAST_RUN;
+use super::runs::{LEAST_RUN, continues};
 use super::{Captured, Frame, Place, Template, Term};
 use crate::ir::Id;
 use crate::known;
@@ -19,7 +18,7 @@ pub struct Row {
     pub passed: Cell<u32>,
     /// The place of a computation or the hint of a type, above a byte of heat.
     note: Cell<u32>,
-    /// The address of the first item if that has been noted, for machine code. Otherwise null.
+    /// The address of the first item if that has been noted. Otherwise null.
     pub(super) first: Cell<*const Term>,
     pub items: Items,
 }
@@ -45,15 +44,22 @@ pub enum Fact {
     Traced = 128,
 }
 
+/// A slice of fewer items takes more room than a copy, and is slower to use.
+const MOST_COPIED: usize = 6;
 const NO_HEAD: u32 = u32::MAX << 8;
+/// In the hint of a type: the rest of it is a listing.
+const LISTED: u32 = 1 << 15;
 
 /// The facts that hold for every part of a sequence if they hold for the whole.
 const HEREDITARY: u8 = Fact::Values as u8 | Fact::Ground as u8;
 
 /// The items of a row that stores them in some other form, once something has asked for a slice.
 #[allow(clippy::box_collection, reason = "a thin pointer keeps every row a word smaller")]
-type Expansion = OnceCell<Box<Vec<Term>>>;
+pub(super) type Expansion = OnceCell<Box<Vec<Term>>>;
 
+pub(super) const RUN: u8 = 7;
+
+#[repr(u8)]
 pub enum Items {
     None,
     One([Term; 1]),
@@ -70,12 +76,13 @@ pub enum Items {
         parts: RefCell<(Term, Term)>,
         expansion: Expansion,
     },
-    /// One immediate term again and again, or with `counts` the integers from it upwards.
+    /// One immediate term again and again, or with `counts` the integers or the packed atoms from it upwards.
     Run {
         first: Term,
         counts: bool,
-        expansion: Expansion,
-    },
+        /// Long copies share it.
+        expansion: OnceCell<Rc<Expansion>>,
+    } = RUN,
     /// Characters. `prefix` holds the first eight bytes, so most comparisons are one instruction.
     Text {
         text: Box<str>,
@@ -96,6 +103,21 @@ pub enum Items {
     },
 }
 
+impl Items {
+    /// Those that are stored one by one.
+    #[inline(always)]
+    fn own(&self) -> Option<&[Term]> {
+        match self {
+            Items::None => Some(&[]),
+            Items::One(items) => Some(items),
+            Items::Two(items) => Some(items),
+            Items::Three(items) => Some(items),
+            Items::Many(items) => Some(items),
+            _ => None,
+        }
+    }
+}
+
 impl Row {
     /// A row without a meaningful head. Lengths stay far below 2^32: see `Limits::size`.
     #[inline(always)]
@@ -111,22 +133,23 @@ impl Row {
     }
 
     /// A row of items that are stored one by one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn flat(items: Items) -> Row {
-        let mut row = Row::new(items, 0, 0);
-        let terms = row.as_slice();
+        let terms = items.own().unwrap_or_default();
         let (len, values) = (terms.len(), terms.iter().all(Term::is_value));
-        row.len = u32::try_from(len).unwrap_or(u32::MAX);
-        row.tag.set(NO_HEAD | u32::from(values));
-        row
+        Row::new(items, len, u8::from(values))
     }
 
     pub(super) fn text(text: &str) -> Row {
+        Row::of_text(text.into(), text.chars().count())
+    }
+
+    #[inline]
+    pub(super) fn of_text(text: Box<str>, len: usize) -> Row {
         let mut prefix = [0; 8];
         prefix.iter_mut().zip(text.bytes()).for_each(|(slot, byte)| *slot = byte);
-        let items =
-            Items::Text { text: text.into(), prefix: u64::from_be_bytes(prefix), expansion: OnceCell::new() };
-        Row::new(items, text.chars().count(), HEREDITARY | Fact::Text as u8).headed(known::LIST)
+        let items = Items::Text { text, prefix: u64::from_be_bytes(prefix), expansion: OnceCell::new() };
+        Row::new(items, len, HEREDITARY | Fact::Text as u8).headed(known::LIST)
     }
 
     #[inline]
@@ -154,7 +177,14 @@ impl Row {
         let items = match &row.items {
             Items::Two(items) => Items::Two(items.clone()),
             Items::Three(items) => Items::Three(items.clone()),
+            Items::Many(items) if items.len() <= MOST_COPIED => Items::Many(items.clone()),
             Items::Slice { of, start } => Items::Slice { of: of.clone(), start: *start },
+            Items::Run { first, counts, expansion } => {
+                if row.len() >= LEAST_RUN {
+                    expansion.get_or_init(Rc::default);
+                }
+                Items::Run { first: first.clone(), counts: *counts, expansion: expansion.clone() }
+            }
             Items::Joined { parts, expansion } if expansion.get().is_none() => {
                 Items::Joined { parts: parts.clone(), expansion: OnceCell::new() }
             }
@@ -214,6 +244,14 @@ impl Row {
             Items::Many(items) => std::mem::take(items),
             Items::Run { .. } => self.run_items(),
             Items::Two(items) => with_room(items),
+            Items::Three([Term::Packed(first), others @ ..])
+                if let first = Term::Packed(*first)
+                    && continues(&first, true, 1, others)
+                    && continues(&first, true, 3, more) =>
+            {
+                *self = Row::run(first, true, 3 + more.len());
+                return true;
+            }
             Items::Three(items) => with_room(items),
             _ => return false,
         };
@@ -260,8 +298,18 @@ impl Row {
         (self.place().0 & !Place::HINTS) as usize
     }
 
-    pub(crate) fn set_hint(&self, hint: u16) {
-        self.set_place(Place(Place::HINTS | u32::from(hint)));
+    pub(crate) fn set_hint(&self, hint: usize) {
+        self.set_place(Place(Place::HINTS | if hint < LISTED as usize { hint as u32 } else { 0 }));
+    }
+
+    /// For a type: its number, if it is known to be one of those that `Packed` has listed.
+    #[inline]
+    pub(crate) fn listing(&self) -> Option<usize> {
+        self.place().0.checked_sub(Place::HINTS | LISTED).map(|listing| listing as usize)
+    }
+
+    pub(crate) fn set_listing(&self, listing: usize) {
+        self.set_place(Place(Place::HINTS | LISTED | listing as u32));
     }
 
     /// How often a higher tier was offered the computation, saturating.
@@ -340,20 +388,17 @@ impl Row {
     /// All items side by side. The first call on a row that stores them in another form is O(n).
     #[inline]
     pub fn as_slice(&self) -> &[Term] {
-        match &self.items {
-            Items::None => &[],
-            Items::One(items) => items,
-            Items::Two(items) => items,
-            Items::Three(items) => items,
-            Items::Many(items) => items,
-            _ => self.expanded(),
-        }
+        self.located().unwrap_or_else(|| self.find_items())
     }
 
-    fn expanded(&self) -> &[Term] {
-        let items = self.expansion();
-        self.first.set(items.as_ptr());
-        items
+    #[inline(never)]
+    fn find_items(&self) -> &[Term] {
+        self.items.own().unwrap_or_else(|| {
+            let items = self.expansion();
+            assert_eq!(items.len(), self.len());
+            self.first.set(items.as_ptr());
+            items
+        })
     }
 
     fn expansion(&self) -> &[Term] {
@@ -362,7 +407,9 @@ impl Row {
             Items::Joined { parts, expansion } => {
                 expansion.get_or_init(|| Box::new(flatten(parts.take(), self.len())))
             }
-            Items::Run { expansion, .. } => expansion.get_or_init(|| Box::new(self.run_items())),
+            Items::Run { expansion, .. } => {
+                expansion.get_or_init(Rc::default).get_or_init(|| Box::new(self.run_items()))
+            }
             Items::Text { text, expansion, .. } => {
                 expansion.get_or_init(|| Box::new(text.chars().map(Term::character).collect()))
             }
@@ -395,28 +442,4 @@ fn flatten((left, right): (Term, Term), len: usize) -> Vec<Term> {
         }
     }
     items
-}
-
-impl Drop for Row {
-    #[inline]
-    fn drop(&mut self) {
-        match &mut self.items {
-            Items::One(items) => release_all(items),
-            Items::Two(items) => release_all(items),
-            Items::Three(items) => release_all(items),
-            Items::Instance { captured: Captured::One([only]), expansion, .. }
-                if expansion.get().is_none() =>
-            {
-                return release_all(std::slice::from_mut(only));
-            }
-            Items::Many(items) => {
-                release_all(items);
-                return items.drain(..).for_each(std::mem::forget);
-            }
-            Items::None | Items::Text { .. } | Items::Run { .. } => return,
-            items => return release(std::mem::replace(items, Items::None)),
-        }
-        // They hold nothing now, and going through them again would take as long.
-        std::mem::forget(std::mem::replace(&mut self.items, Items::None));
-    }
 }

@@ -1,22 +1,23 @@
-//! Sequences that take no room for each term: ranges of integers, and repetitions.
+//! Sequences that take no room for each term: ranges of integers, repetitions, and the variables of an array.
 
-use super::{Fact, Items, Row, Term};
+use super::{Fact, Items, Packed, Row, Term};
 use std::cell::OnceCell;
 
 /// A sequence that grows past this length is looked at once for being a run.
 pub(super) const LEAST_RUN: usize = 256;
 
-/// The term at `index` of a run, unless that is beyond the small integers.
+/// The term at `index` of a run, unless that is beyond those that fit in a word.
 #[inline]
 fn nth(first: &Term, counts: bool, index: usize) -> Option<Term> {
     match first {
         Term::Int(first) if counts => first.checked_add(index as i64).map(Term::Int),
+        Term::Packed(first) if counts => first.later_by(index as u64).map(Term::Packed),
         _ => Some(first.clone()),
     }
 }
 
 #[inline]
-fn continues(first: &Term, counts: bool, start: usize, more: &[Term]) -> bool {
+pub(super) fn continues(first: &Term, counts: bool, start: usize, more: &[Term]) -> bool {
     more.iter()
         .zip(start..)
         .all(|(item, index)| nth(first, counts, index).is_some_and(|it| it.is_identical(item)))
@@ -29,10 +30,35 @@ impl Term {
         match len {
             ..=3 => Term::short(len, item),
             LEAST_RUN.. if matches!(first, Term::Int(_) | Term::Const(_)) => {
-                let items = Items::Run { first, counts, expansion: OnceCell::new() };
-                Term::Seq(Row::new(items, len, Fact::Values as u8).shared())
+                Term::Seq(Row::run(first, counts, len).shared())
             }
             _ => Term::from_items((0..len).map(item).collect()),
+        }
+    }
+
+    /// The concatenation as one run, if one of the two is a long array and they fit together.
+    #[inline]
+    pub(super) fn continued_array(&self, next: &Term) -> Option<Term> {
+        let is_long_array = |terms: &Term| terms.len() >= LEAST_RUN && terms.first_of_array().is_some();
+        if !is_long_array(self) && !is_long_array(next) {
+            return None;
+        }
+        let [first, later] = [self, next].map(Term::first_of_array);
+        (first?.later_by(self.len() as u64)? == later?)
+            .then_some(Term::Packed(first?))
+            .map(|first| Term::Seq(Row::run(first, true, self.len() + next.len()).shared()))
+    }
+
+    /// `Row::first_of_array`, also for a short sequence that is not stored as a run.
+    fn first_of_array(&self) -> Option<Packed> {
+        match self {
+            Term::Seq(row) if row.len() >= LEAST_RUN || row.as_run().is_some() => row.first_of_array(),
+            _ => match self.as_slice() {
+                [first @ Term::Packed(packed), others @ ..] => {
+                    continues(first, true, 1, others).then_some(*packed)
+                }
+                _ => None,
+            },
         }
     }
 }
@@ -42,7 +68,7 @@ impl Items {
     #[inline]
     pub(super) fn compact(items: Vec<Term>, new: usize) -> Items {
         if (LEAST_RUN..LEAST_RUN + new).contains(&items.len())
-            && let first @ (Term::Int(_) | Term::Const(_)) = &items[0]
+            && let first @ (Term::Int(_) | Term::Const(_) | Term::Packed(_)) = &items[0]
             && let Some(counts) =
                 [false, true].into_iter().find(|counts| continues(first, *counts, 0, &items))
         {
@@ -53,6 +79,10 @@ impl Items {
 }
 
 impl Row {
+    pub(super) fn run(first: Term, counts: bool, len: usize) -> Row {
+        Row::new(Items::Run { first, counts, expansion: OnceCell::new() }, len, Fact::Values as u8)
+    }
+
     /// Adds `more` if the row is a run that goes on that way.
     #[inline]
     pub(super) fn extend_run(&mut self, more: &[Term]) -> bool {
@@ -74,7 +104,14 @@ impl Row {
 
     /// Whether it is known to be consecutive integers.
     pub(crate) fn is_range(&self) -> bool {
-        self.as_run().is_some_and(|(_, counts, _)| counts)
+        matches!(self.as_run(), Some((Term::Int(_), true, _)))
+    }
+
+    /// The first item, if they are known to be packed values that differ only in their consecutive atoms.
+    #[inline]
+    pub fn first_of_array(&self) -> Option<Packed> {
+        let (Term::Packed(first), true, start) = self.as_run()? else { return None };
+        first.later_by(start as u64)
     }
 
     #[inline]

@@ -124,7 +124,7 @@ impl Term {
                 return Term::from_items([self.as_slice(), next.as_slice()].concat());
             }
         }
-        self.joined(next)
+        self.continued_array(&next).unwrap_or_else(|| self.joined(next))
     }
 
     #[inline]
@@ -132,30 +132,54 @@ impl Term {
         if let Term::Seq(row) = self { row.as_text() } else { None }
     }
 
+    /// The characters of a text or of a very short sequence, which are put in the `buffer`.
+    #[inline]
+    fn as_characters<'t>(&'t self, buffer: &'t mut [u8; 12]) -> Option<&'t str> {
+        let items = match self {
+            Term::Seq(row) if let Some(text) = row.as_text() => return Some(text),
+            Term::Seq(row) if row.len() > 3 || !row.is_located() => return None,
+            _ => self.as_slice(),
+        };
+        let mut len = 0;
+        for item in items {
+            let Term::Char(point) = item else { return None };
+            len += char::from_u32(*point as u32)?.encode_utf8(&mut buffer[len..]).len();
+        }
+        str::from_utf8(&buffer[..len]).ok()
+    }
+
     /// The concatenation, if a little text comes after text.
     #[inline]
     fn with_more_text(&self, next: &Term) -> Option<Term> {
-        let Term::Seq(row) = self else { return None };
-        let mut buffer = [0; 4];
-        let more = match next {
-            Term::Char(point) => &*char::from_u32(*point as u32)?.encode_utf8(&mut buffer),
-            _ => next.as_text()?,
+        let (mut buffer, mut own_buffer) = ([0; _], [0; _]);
+        let more = next.as_characters(&mut buffer)?;
+        let mut longer = |terms: &Term| {
+            let text = terms
+                .as_characters(&mut own_buffer)
+                .filter(|it| it.len() + more.len() <= MOST_COPIED_TEXT)?;
+            let mut both = String::with_capacity(text.len() + more.len());
+            both.extend([text, more]);
+            Some(Term::Seq(Rc::new(Row::of_text(both.into(), terms.len() + next.len()))))
         };
-        let longer = |text: &str| {
-            (text.len() + more.len() <= MOST_COPIED_TEXT)
-                .then(|| Term::Seq(Rc::new(Row::text(&[text, more].concat()))))
-        };
-        match row.halves() {
-            Some((left, right)) => Some(left.joined(longer(right.as_text()?)?)),
-            None => longer(row.as_text()?),
+        match self.halves() {
+            Some((left, right)) => longer(&right).map(|right| left.joined(right)),
+            None if self.len() + next.len() <= 3 && self.as_text().or(next.as_text()).is_none() => None,
+            // A list of characters grows at its front, and is taken apart there.
+            None if self.len() == 1 && next.len() > SHORT => None,
+            None => longer(self),
         }
     }
 
     fn joined(self, next: Term) -> Term {
+        Term::Seq(Rc::new(self.joined_row(next)))
+    }
+
+    #[inline(always)]
+    pub(super) fn joined_row(self, next: Term) -> Row {
         let (front, back) = (self.len(), next.len());
         let facts = self.hereditary_facts() & next.hereditary_facts();
         let items = Items::Joined { parts: RefCell::new((self, next)), expansion: OnceCell::new() };
-        Term::Seq(Rc::new(Row::new(items, front + back, facts)))
+        Row::new(items, front + back, facts)
     }
 
     /// The sequence with the term at `index` replaced by the sequence `replacement`.
@@ -202,6 +226,7 @@ impl Term {
         }
     }
 
+    #[inline(always)]
     fn hereditary_facts(&self) -> u8 {
         match self {
             Term::Seq(row) => row.hereditary_facts(),
@@ -216,14 +241,15 @@ impl Row {
     /// The item at `index`, which is less than the length.
     #[inline(always)]
     pub fn get(&self, index: usize) -> Term {
-        match &self.items {
-            Items::One([item]) => item,
-            Items::Two(items) => &items[index],
-            Items::Three(items) => &items[index],
-            Items::Many(items) => &items[index],
-            _ => return self.get_indirectly(index),
+        match (self.located(), &self.items) {
+            (Some(items), _) => items[index].clone(),
+            (_, Items::Run { first: Term::Packed(first), counts: true, .. })
+                if let Some(item) = first.later_by(index as u64) =>
+            {
+                Term::Packed(item)
+            }
+            _ => self.get_indirectly(index),
         }
-        .clone()
     }
 
     fn get_indirectly(&self, index: usize) -> Term {

@@ -12,6 +12,8 @@ use std::rc::Rc;
 pub enum Form {
     Sequence,
     Data(Id),
+    /// The same, for single fields that have been proved to have the types which the constructor declares.
+    WellFormed(Id),
     App(Id, Place),
     /// A map with these distinct keys. Each part is a value or `( )`.
     Entries(Rc<Keys>),
@@ -36,10 +38,11 @@ pub struct Part {
 
 impl Part {
     pub const WHOLE: Part = Part { fields: false, skip: 0, leave: 0 };
+    pub const FIELDS: Part = Part { fields: true, ..Part::WHOLE };
 
     /// The value that `head` forms from this part of one that it has formed, as with the tail of a list.
     #[inline]
-    fn of_same(self, head: Id, term: &Term) -> Option<Term> {
+    pub fn of_same(self, head: Id, term: &Term) -> Option<Term> {
         let Term::Data(row) = term else { return None };
         (self.fields && row.head() == head && row.knows(Fact::Values)).then_some(())?;
         let len = row.len().checked_sub(self.skip + self.leave)?;
@@ -62,7 +65,16 @@ impl Part {
         })
     }
 
+    #[inline]
     pub fn of(self, term: &Term) -> Term {
+        match self {
+            Part::WHOLE => term.clone(),
+            Part::FIELDS => term.fields(),
+            _ => self.of_less(term),
+        }
+    }
+
+    fn of_less(self, term: &Term) -> Term {
         match (term, self.fields) {
             (Term::Data(row), true) | (Term::Seq(row), false) if self.skip + self.leave < row.len() => {
                 Row::slice(row, self.skip..row.len() - self.leave)
@@ -150,21 +162,14 @@ impl Skeleton {
                 _ => parts[1].fill_from(slots),
             },
             Skeleton::Node(Form::Sequence, parts) => fill_all(parts, slots),
-            Skeleton::Node(Form::Data(head), parts) => match &parts[..] {
-                [Skeleton::Part(index, part)] if let Some(rest) = part.of_same(*head, slots.slot(*index)) => {
-                    rest
+            Skeleton::Node(Form::Data(head), parts) => fill_data(*head, parts, slots),
+            Skeleton::Node(Form::WellFormed(head), parts) => {
+                let value = fill_data(*head, parts, slots);
+                if let Term::Data(row) = &value {
+                    row.learn(Fact::WellFormed);
                 }
-                [only] => Term::data_of_one(*head, only.fill_from(slots)),
-                [first, second] => Term::data_of_two(*head, first.fill_from(slots), second.fill_from(slots)),
-                [a, b, c] => {
-                    Term::data_of_three(*head, [a.fill_from(slots), b.fill_from(slots), c.fill_from(slots)])
-                }
-                _ => {
-                    let mut fields = Vec::with_capacity(parts.len());
-                    parts.iter().for_each(|part| fields.push(part.fill_from(slots)));
-                    Term::data_of_many(*head, fields)
-                }
-            },
+                value
+            }
             Skeleton::Node(Form::App(head, place), parts) => {
                 Term::app_at(*head, with_stack(|| fill_all(parts, slots)), *place)
             }
@@ -241,6 +246,24 @@ impl Eq for Skeleton {}
 fn seals(term: &Term, contexts: &[Entity]) -> bool {
     matches!(term, Term::App(row) if matches!(&row.items, Items::Instance { template, .. }
         if template.sealed.as_ref().is_some_and(|sealed| contexts.iter().all(|entity| sealed.contains(entity)))))
+}
+
+#[inline(never)]
+fn fill_data(head: Id, parts: &[Skeleton], slots: &(impl Slots + ?Sized)) -> Term {
+    match parts {
+        [Skeleton::Part(index, part)] if let Some(rest) = part.of_same(head, slots.slot(*index)) => rest,
+        [only] => Term::data_of_one(head, only.fill_from(slots)),
+        [first, Skeleton::Part(index, Part::FIELDS)] => {
+            Term::data_with_first(head, first.fill_from(slots), slots.slot(*index))
+        }
+        [first, second] => Term::data_of_two(head, first.fill_from(slots), second.fill_from(slots)),
+        [a, b, c] => Term::data_of_three(head, [a.fill_from(slots), b.fill_from(slots), c.fill_from(slots)]),
+        _ => {
+            let mut fields = Vec::with_capacity(parts.len());
+            parts.iter().for_each(|part| fields.push(part.fill_from(slots)));
+            Term::data_of_many(head, fields)
+        }
+    }
 }
 
 fn fill_all(parts: &[Skeleton], slots: &(impl Slots + ?Sized)) -> Term {

@@ -45,7 +45,7 @@ struct Form {
 }
 
 /// A new value is looked into this deep, and this far along, before the full test is made.
-const MOST_DEPTH: usize = 4;
+pub(super) const MOST_DEPTH: usize = 4;
 const MOST_FIELDS: usize = 12;
 
 const NONE: u64 = u64::MAX;
@@ -134,6 +134,34 @@ impl Types {
         self.shows_fields_within(row, ty, MOST_DEPTH)
     }
 
+    /// Whether a glance shows that all the items of a row are in a type of single values, as it does when a few
+    /// have been joined to others that have passed. It then remembers that.
+    pub(super) fn shows_items(&self, row: &Row, item: &Type, depth: usize) -> bool {
+        let shows_part = |part: &Term| match part {
+            Term::Seq(row) => depth > 0 && self.shows_items(row, item, depth - 1),
+            Term::Data(row) if depth > 0 => {
+                item.evidence.shows(part) || self.shows_fields_within(row, item, depth - 1)
+            }
+            _ => item.evidence.shows(part),
+        };
+        let passes = match &row.items {
+            _ if item.serial != 0 && row.passed.get() == item.serial + 1 => return true,
+            _ if matches!(item.shape, Shape::Ground) && row.knows(Fact::Ground) => return true,
+            Items::Text { .. } => return item.evidence.tags.get() & Tag::Char.bit() != 0,
+            // What has passed another type may be within this one, and should then go on remembering that.
+            _ if row.passed.get() != 0 => false,
+            Items::Joined { parts, expansion } if expansion.get().is_none() => {
+                let (left, right) = &*parts.borrow();
+                shows_part(left) && shows_part(right)
+            }
+            _ => row.is_located() && row.len() <= MOST_FIELDS && row.as_slice().iter().all(shows_part),
+        };
+        if passes && item.serial != 0 {
+            row.passed.set(item.serial + 1);
+        }
+        passes
+    }
+
     fn shows_fields_within(&self, row: &Row, ty: &Type, depth: usize) -> bool {
         let forms = ty.evidence.forms.borrow();
         let Some(form) = forms.iter().find(|form| form.head == row.head()) else { return false };
@@ -144,11 +172,14 @@ impl Types {
             return true;
         }
         let fits = row.len() == form.singles.len() || (row.len() > form.singles.len() && form.rest.is_some());
+        if let (Some(item), true, false) = (form.rest, form.singles.is_empty(), row.is_located()) {
+            return self.shows_items(row, self.get(item), depth);
+        }
         if !fits || row.len() > MOST_FIELDS || !row.is_located() {
             return false;
         }
-        let types = form.singles.iter().chain(form.rest.iter().cycle()).map(|id| self.get(*id));
-        let passes = row.as_slice().iter().zip(types).all(|(field, ty)| {
+        let passes = row.as_slice().iter().enumerate().all(|(index, field)| {
+            let Some(ty) = form.singles.get(index).or(form.rest.as_ref()).map(|id| self.get(*id)) else { return false };
             ty.evidence.shows(field)
                 || matches!(field, Term::Data(row) if depth > 0 && self.shows_fields_within(row, ty, depth - 1))
                 || matches!((field, &ty.shape), (Term::Map(map), Shape::Maps(..)) if map.is_empty())

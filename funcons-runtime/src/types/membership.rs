@@ -3,7 +3,7 @@
 use super::{Declared, MOST_UNICODE, Shape, Type, TypeId, Typing};
 use crate::ir::{Arity, Count, Kind};
 use crate::term::layout::Tag;
-use crate::term::{Fact, Items, Map, with_stack};
+use crate::term::{Fact, Items, Map, Packed, with_stack};
 use crate::{Term, builtins};
 use std::collections::BTreeSet;
 
@@ -14,6 +14,12 @@ impl Typing<'_, '_> {
         self.machine.types.get(id).evidence.shows(values) || self.is_in_after_all(values, id)
     }
 
+    /// Whether a glance at its fields shows that a new value is in the type.
+    #[inline(always)]
+    pub fn is_shown_by_fields(&self, value: &Term, id: TypeId) -> bool {
+        matches!(value, Term::Data(row) if self.machine.types.shows_fields(row, self.machine.types.get(id)))
+    }
+
     #[inline(never)]
     fn is_in_after_all(&mut self, values: &Term, id: TypeId) -> bool {
         let ty = self.machine.types.get(id);
@@ -21,6 +27,14 @@ impl Typing<'_, '_> {
             (Shape::Wildcard, _) => true,
             _ if ty.evidence.excludes(values) => false,
             (_, Term::Data(row)) if self.machine.types.shows_fields(row, ty) => true,
+            (Shape::Repeat(item, _), Term::Seq(row))
+                if let item = self.machine.types.get(*item)
+                    && item.arity == Count::One.arity()
+                    && ty.arity.admits(row.len())
+                    && self.machine.types.shows_items(row, item, super::evidence::MOST_DEPTH) =>
+            {
+                true
+            }
             (Shape::Values, _) => values.is_value(),
             (Shape::Atoms, Term::Atom(_)) => true,
             (Shape::Characters { most }, Term::Char(point)) => point <= most,
@@ -47,7 +61,14 @@ impl Typing<'_, '_> {
         match (&ty.shape, values) {
             (Shape::Computation, _) => true,
             (Shape::Ground, _) => self.machine.is_ground(values),
-            (Shape::Types, _) => self.is_type(values),
+            (Shape::Types, _) => {
+                let is_type = self.is_type(values);
+                // That lists it, so the variable that it may be for is packed.
+                if is_type && Packed::can_list(values, self.machine.library) {
+                    self.type_id(values);
+                }
+                is_type
+            }
             (Shape::DatatypeValues, _) => {
                 values.constructor().is_some_and(|head| self.machine.library.is_algebraic(head))
             }
@@ -136,7 +157,7 @@ impl Typing<'_, '_> {
         if let (Term::Packed(packed), Shape::Sequence(items)) = (value, &self.machine.types.get(fields).shape)
             && let [first, second] = items[..]
             && self.is_in(&Term::Atom(packed.atom()), first)
-            && self.is_in(&Term::Const(packed.constant()), second)
+            && self.is_in(&packed.second(), second)
         {
             return true;
         }
@@ -198,7 +219,10 @@ impl Typing<'_, '_> {
                     continue;
                 }
                 let is_range = matches!(&terms, Term::Seq(row) if row.is_range());
-                let is_evident = halves_passed || (is_range && ty.evidence.tags.get() & Tag::Int.bit() != 0);
+                // No type tells one atom from another.
+                let is_evident = halves_passed
+                    || (is_range && ty.evidence.tags.get() & Tag::Int.bit() != 0)
+                    || matches!(&terms, Term::Seq(row) if row.first_of_array().is_some_and(|it| self.is_in(&Term::Packed(it), item)));
                 if !is_evident && !terms.as_slice().iter().all(|value| self.is_in(value, item)) {
                     return false;
                 }
@@ -291,6 +315,9 @@ impl Typing<'_, '_> {
         while let Some((part, halves_are_ground)) = pending.pop() {
             let is_ground = match (&part, part.halves()) {
                 (Term::Seq(row), _) if halves_are_ground || row.knows(Fact::Ground) => true,
+                (Term::Seq(row), _) if let Some(first) = row.first_of_array() => {
+                    self.machine.is_ground(&Term::Packed(first))
+                }
                 (Term::Seq(row), _) if row.knows(Fact::HoldsCode) => false,
                 (_, Some((left, right))) => {
                     pending.extend([(part, true), (right, false), (left, false)]);

@@ -2,11 +2,12 @@
 
 mod datatypes;
 pub mod evidence;
+mod fields;
 mod membership;
 mod subtype;
 
 use crate::ir::{Arity, ClosedType, Count, Id, Kind};
-use crate::term::with_stack;
+use crate::term::{Packed, with_stack};
 use crate::{Machine, Term, known};
 use evidence::Evidence;
 use std::cell::{OnceCell, RefCell};
@@ -26,6 +27,8 @@ pub struct Type {
     /// Even, and unique in the process, so that a value can remember passing this type. The next number
     /// stands for all items of a row passing. Zero once the numbers have run out.
     serial: u32,
+    /// See `Packed`.
+    listing: Option<usize>,
     pub evidence: Evidence,
 }
 
@@ -76,12 +79,14 @@ pub struct Types {
     table: Vec<Rc<Type>>,
     by_term: BTreeMap<Term, TypeId>,
     by_constant: Vec<Option<TypeId>>,
+    by_listing: Vec<Option<TypeId>>,
     closed: Vec<Option<TypeId>>,
     constructors: BTreeMap<Id, Rc<[Id]>>,
     /// By id: constructors' names as strings, made on demand.
     constructor_names: Vec<Term>,
     /// The questions of subtyping that have been answered.
     within: rustc_hash::FxHashMap<(TypeId, TypeId), bool>,
+    narrowed: rustc_hash::FxHashMap<(TypeId, Id), Option<TypeId>>,
     /// The declared types whose inclusions are being tried, each with the value, to cut cycles short.
     including: Vec<(TypeId, Term)>,
     /// How often one has been.
@@ -145,6 +150,10 @@ impl<'a> Machine<'a> {
     pub fn is_ground(&mut self, value: &Term) -> bool {
         match value {
             Term::Data(row) if row.knows(crate::term::Fact::Text) => true,
+            Term::Packed(packed) => {
+                let declaration = self.library.declaration(packed.head());
+                !declaration.parameters.any_lazy() || declaration.is_type()
+            }
             _ => value.is_value() && (value.is_immediate() || self.typing().is_deeply_ground(value)),
         }
     }
@@ -185,6 +194,12 @@ impl Typing<'_, '_> {
         match ty {
             Term::Const(id) if let Some(Some(known)) = self.machine.types.by_constant.get(id.0) => *known,
             Term::Data(row)
+                if let Some(Some(known)) =
+                    row.listing().and_then(|it| self.machine.types.by_listing.get(it)) =>
+            {
+                *known
+            }
+            Term::Data(row)
                 if self.machine.types.table.get(row.hint()).is_some_and(|hint| hint.term == *ty) =>
             {
                 TypeId(row.hint() as u32)
@@ -194,24 +209,37 @@ impl Typing<'_, '_> {
     }
 
     fn intern_type(&mut self, ty: &Term) -> TypeId {
-        if let Some(id) = self.machine.types.by_term.get(ty) {
-            if let Term::Data(row) = ty {
-                row.set_hint(u16::try_from(id.0).unwrap_or(0));
+        let id = self.machine.types.by_term.get(ty).copied().unwrap_or_else(|| self.add_type(ty));
+        match (ty, self.get(id).listing) {
+            (Term::Const(constant), _) => {
+                *remembered(&mut self.machine.types.by_constant, constant.0) = Some(id)
             }
-            return *id;
+            (Term::Data(row), Some(listing)) => {
+                row.set_listing(listing);
+                *remembered(&mut self.machine.types.by_listing, listing) = Some(id);
+            }
+            (Term::Data(row), None) => row.set_hint(id.0 as usize),
+            _ => {}
         }
+        id
+    }
+
+    fn add_type(&mut self, ty: &Term) -> TypeId {
         let shape = with_stack(|| self.shape_of(ty));
         let id = TypeId(self.machine.types.table.len() as u32);
         let arity = self.arity_of(&shape);
         let serial = fresh_serial();
         let evidence = Evidence::new(&shape, serial);
-        self.machine.types.table.push(Rc::new(Type { shape, arity, term: ty.clone(), serial, evidence }));
+        let listing = Packed::list(ty, self.machine.library);
+        self.machine.types.table.push(Rc::new(Type {
+            shape,
+            arity,
+            term: ty.clone(),
+            serial,
+            listing,
+            evidence,
+        }));
         self.machine.types.by_term.insert(ty.clone(), id);
-        match ty {
-            Term::Const(constant) => *remembered(&mut self.machine.types.by_constant, constant.0) = Some(id),
-            Term::Data(row) => row.set_hint(u16::try_from(id.0).unwrap_or(0)),
-            _ => {}
-        }
         id
     }
 

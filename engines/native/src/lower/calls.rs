@@ -45,16 +45,26 @@ impl Lowering<'_, '_> {
     pub(super) fn give(&mut self, values: Operand) -> Option<()> {
         self.hold_stored_map(values);
         let words = [self.tag(values), self.payload(values)];
+        self.write_last_atom();
         self.cursor.ins().return_(&words);
         None
     }
 
-    pub(super) fn guard_instance(&mut self, value: Operand, like: Operand, wrong: Label) -> Option<()> {
+    /// Leaves by an exit that only signals.
+    pub(super) fn signal(&mut self) -> Option<()> {
+        let (next, stop) = (self.call_at_point(helpers::signal), self.stop_at(self.position));
+        self.require_equal(next, helpers::GO_ON, stop);
+        let signalled = self.number(Raw::SIGNALLED as i64);
+        self.cursor.ins().return_(&[signalled, signalled]);
+        None
+    }
+
+    pub(super) fn is_code(&mut self, value: Operand, like: Operand, wrong: Label) -> Option<()> {
         let Some(like) = self.constant(like) else { return self.always_slow() };
         let wrong = self.way_to(wrong);
         self.require_tag(value, Tag::App, wrong)?;
-        let template = self.template(value, wrong);
-        self.require_equal(template, (Identity::of_code(like).address() - Layout::COUNTS) as i64, wrong);
+        let word = if instance(like).is_some() { self.template(value, wrong) } else { self.payload(value) };
+        self.require_equal(word, (Identity::of_code(like).address() - Layout::COUNTS) as i64, wrong);
         Some(())
     }
 
@@ -68,12 +78,18 @@ impl Lowering<'_, '_> {
 
     /// The instance has been tested to be of a template with so many `slots`.
     fn captured_words(&mut self, instance: Operand, index: usize, slots: usize) -> [Value; 2] {
-        let (row, layout) = (self.payload(instance), self.runtime.layout);
-        let (terms, start) = match slots {
+        let row = self.payload(instance);
+        let (terms, start) = self.captured_terms(row, slots);
+        [0, PAYLOAD].map(|word| self.load(terms, start + index * size_of::<Term>() + word))
+    }
+
+    /// The address and the offset of the first.
+    pub(super) fn captured_terms(&mut self, row: Value, slots: usize) -> (Value, usize) {
+        let layout = self.runtime.layout;
+        match slots {
             1 | 2 => (row, Layout::COUNTS + layout.captured[slots - 1]),
             _ => (self.load(row, Layout::COUNTS + layout.captured[2] + layout.elements), 0),
-        };
-        [0, PAYLOAD].map(|word| self.load(terms, start + index * size_of::<Term>() + word))
+        }
     }
 
     pub(super) fn captured(&mut self, dst: Reg, of: Operand, index: u32, slots: u32) -> Option<()> {
@@ -101,13 +117,14 @@ impl Lowering<'_, '_> {
             if must_set_point {
                 this.set_point(this.position);
             }
-            let (next, stop) = (this.call_at_point(helpers::pause), this.stop_at(this.position));
+            let next = this.call_gently(helpers::pause as *const (), [this.frame; 3]);
+            let stop = this.stop_at(this.position);
             this.require_equal(next, helpers::GO_ON, stop);
             Some(())
         });
     }
 
-    pub(super) fn call(&mut self, dst: Reg, site: SiteId) -> Option<()> {
+    pub(super) fn call(&mut self, dst: Reg, site: SiteId, cut_short: Label) -> Option<()> {
         let site = &self.job.unit.tables.sites[site];
         self.hold_stored_maps(self.position);
         self.set_point(self.position);
@@ -129,7 +146,7 @@ impl Lowering<'_, '_> {
             self.call_any_target(site, dst, ready, after);
         }
         if let Some(code) = self.bind_with(ready) {
-            self.call_code(site, dst, code);
+            self.call_code(site, dst, code, cut_short);
             self.go::<()>(after);
         }
         self.bind(after)
@@ -242,7 +259,7 @@ impl Lowering<'_, '_> {
         self.go_with(ready, code);
     }
 
-    fn call_code(&mut self, site: &Site, dst: Reg, code: Value) {
+    fn call_code(&mut self, site: &Site, dst: Reg, code: Value, cut_short: Label) {
         let added = [
             (offset_of!(Listeners, watched), site.listeners.watched),
             (offset_of!(Listeners, resumed), site.listeners.resumed),
@@ -264,13 +281,23 @@ impl Lowering<'_, '_> {
         let (tag, payload) =
             (self.cursor.func.dfg.inst_results(call)[0], self.cursor.func.dfg.inst_results(call)[1]);
         self.known.forget_words();
-        let has_stopped = self.equals(tag, Raw::STOPPED as i64);
-        self.refuse(has_stopped, self.callee_stopped);
-        for (offset, _) in added.iter().filter(|(_, more)| *more != 0) {
-            let listeners = self.load(self.context, offset_of!(Context, listeners));
-            let outer = self.load(self.frame, Header::LISTENERS + offset);
-            self.store(outer, listeners, *offset);
-        }
+        let restore_listeners = |this: &mut Self| {
+            for (offset, _) in added.iter().filter(|(_, more)| *more != 0) {
+                let listeners = this.load(this.context, offset_of!(Context, listeners));
+                let outer = this.load(this.frame, Header::LISTENERS + offset);
+                this.store(outer, listeners, *offset);
+            }
+        };
+        let has_left =
+            self.cursor.ins().icmp_imm_s(IntCC::UnsignedGreaterThanOrEqual, tag, Raw::SIGNALLED as i64);
+        self.now_and_then(has_left, |this| {
+            let callee_stopped = this.callee_stopped;
+            this.require_equal(tag, Raw::SIGNALLED as i64, callee_stopped);
+            restore_listeners(this);
+            let way = this.way_to(cut_short);
+            this.go(way)
+        });
+        restore_listeners(self);
         if matches!(site.callee, Callee::Value(_)) && site.cache.memo.get().is_some() {
             let point = self.point(self.position);
             self.call_helper(helpers::remember as *const (), &[self.frame, point, tag, payload], false);

@@ -4,12 +4,14 @@
 
 use super::Lowering;
 use super::registers::Known;
+use crate::running::Context;
 use crate::running::helpers::Helper;
 use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, MemFlagsData, Value};
 use std::any::Any;
+use std::mem::offset_of;
 use std::rc::Rc;
 
 const TRUSTED: MemFlagsData = MemFlagsData::trusted();
@@ -90,13 +92,22 @@ impl Lowering<'_, '_> {
 
     /// Goes to an edge with one word, which `bind_with` gives.
     pub(super) fn go_with(&mut self, edge: EdgeId, word: Value) {
+        self.go_with_all(edge, &[word]);
+    }
+
+    pub(super) fn go_with_all(&mut self, edge: EdgeId, words: &[Value]) {
         let block = self.arrive(edge);
-        self.cursor.ins().jump(block, &[BlockArg::Value(word)]);
+        self.cursor.ins().jump(block, &Vec::from_iter(words.iter().copied().map(BlockArg::Value)));
     }
 
     pub(super) fn bind_with(&mut self, edge: EdgeId) -> Option<Value> {
-        let word = self.cursor.func.dfg.append_block_param(self.edges[edge.0].block?, I64);
-        self.bind(edge).map(|()| word)
+        self.bind_with_all(edge).map(|[word]| word)
+    }
+
+    pub(super) fn bind_with_all<const N: usize>(&mut self, edge: EdgeId) -> Option<[Value; N]> {
+        let block = self.edges[edge.0].block?;
+        let words = [(); N].map(|()| self.cursor.func.dfg.append_block_param(block, I64));
+        self.bind(edge).map(|()| words)
     }
 
     fn branch(&mut self, condition: Value, edge: EdgeId, if_set: bool) {
@@ -193,6 +204,13 @@ impl Lowering<'_, '_> {
         let call = self.cursor.ins().call_indirect(signature, helper, arguments);
         self.known.forget_words();
         self.cursor.func.dfg.inst_results(call).first().copied()
+    }
+
+    /// Calls a helper with the context and three words, and keeps all registers. That is for calls which are rare.
+    pub(super) fn call_gently(&mut self, helper: *const (), [a, b, c]: [Value; 3]) -> Value {
+        let (helper, keeper) = (self.address(helper), self.number(self.job.keeper as i64));
+        self.cursor.ins().call_indirect(self.keeper_signature, keeper, &[self.context, a, b, c, helper]);
+        self.load(self.context, offset_of!(Context, answer))
     }
 
     pub(super) fn call_at_point(&mut self, helper: Helper) -> Value {

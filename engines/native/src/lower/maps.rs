@@ -55,7 +55,7 @@ impl Lowering<'_, '_> {
         self.bind_with(found)
     }
 
-    fn value_at(&mut self, map: Value, len: usize, index: usize) -> Value {
+    pub(super) fn value_at(&mut self, map: Value, len: usize, index: usize) -> Value {
         let [inline, apart] = layout::values_offsets().map(|offset| Layout::COUNTS + offset);
         let (values, start) = match len {
             ..=layout::MOST_INLINE => (map, inline),

@@ -3,18 +3,22 @@
 //! Each operation has a fast path for what it has been seen to be given. Its other cases go to `self.slow`,
 //! which either stops the code or, where they are not rare, calls the runtime.
 
+mod building;
 mod calls;
+mod deferring;
 mod emit;
 mod maps;
 mod numbers;
 mod registers;
 mod rows;
+mod stops;
 mod stores;
+mod trampolines;
 mod types;
 
 use crate::code::Compiled;
 use crate::flow::{self, Liveness};
-use crate::running::{Context, Header, Point, Raw, helpers};
+use crate::running::{Context, Point, helpers};
 use crate::tuning::{MISSES_FOR_A_CALL, OPERATIONS_PER_SAMPLE};
 use cbs_specialise::Specialiser;
 use cbs_specialise::ir::{Label, Op, Unit};
@@ -22,21 +26,26 @@ use cbs_specialise::run::Seen;
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{AbiParam, Block, Function, InstBuilder, MemFlagsData, SigRef, Signature, Value};
+use cranelift_codegen::ir::{Block, Function, InstBuilder, SigRef, Value};
 use cranelift_codegen::isa::CallConv;
 use emit::{Edge, EdgeId};
 use funcons_runtime::Machine;
 use registers::Known;
 use std::any::Any;
 use std::cell::Cell;
-use std::mem::offset_of;
+use std::collections::BTreeMap;
 use std::rc::Rc;
+use trampolines::{keeper_signature, signature, unit_signature};
+
+pub use trampolines::{entrance, keeper};
 
 pub struct Job<'j> {
     pub tier: &'j Specialiser,
     pub unit: &'j Rc<Unit>,
     pub seen: &'j [Seen],
     pub earlier: Option<&'j Compiled>,
+    /// The address of `trampolines::keeper`.
+    pub keeper: usize,
 }
 
 /// See `Compiled`.
@@ -62,14 +71,17 @@ struct Lowering<'l, 'a> {
     /// By their numbers of parameters and of results, those of helpers; and that of units.
     helper_signatures: [[SigRef; 2]; 7],
     unit_signature: SigRef,
+    keeper_signature: SigRef,
     edges: Vec<Edge>,
-    /// By position: the way to the operation, the way to stop there, and the start of its loop.
+    /// By position: the way to the operation, the start of its loop, and whether paths join there.
     ways_to: Vec<Option<EdgeId>>,
-    stops: Vec<Option<EdgeId>>,
     loops: Vec<Option<Block>>,
+    joins: Vec<bool>,
+    /// By the position of the operation, and the one that the interpreter goes on from.
+    stops: BTreeMap<(usize, usize), EdgeId>,
+    points: BTreeMap<(usize, usize), Rc<Point>>,
     /// Where to go when a callee has stopped.
     callee_stopped: EdgeId,
-    points: Vec<Option<Rc<Point>>>,
     callees: Vec<Rc<Unit>>,
     kept: Vec<Rc<dyn Any>>,
     misses: Rc<Cell<u64>>,
@@ -82,36 +94,6 @@ struct Lowering<'l, 'a> {
     unsampled: Vec<usize>,
 }
 
-fn signature(convention: CallConv, parameters: usize, results: usize) -> Signature {
-    let words = |count| vec![AbiParam::new(I64); count];
-    Signature { params: words(parameters), returns: words(results), call_conv: convention }
-}
-
-/// A unit takes the context, its frame and the position to start at. It gives the tag and the payload of a term.
-fn unit_signature() -> Signature {
-    signature(CallConv::Tail, 3, 2)
-}
-
-/// The function that calls the unit at its fourth parameter, and puts the result in the context.
-pub fn entrance(convention: CallConv) -> Function {
-    let mut function = Function::with_name_signature(Default::default(), signature(convention, 4, 0));
-    let (block, callee) = (function.dfg.make_block(), function.import_signature(unit_signature()));
-    let [context, frame, entry, code] = [(); 4].map(|()| function.dfg.append_block_param(block, I64));
-    let mut cursor = FuncCursor::new(&mut function);
-    cursor.insert_block(block);
-    let call = cursor.ins().call_indirect(callee, code, &[context, frame, entry]);
-    for (word, result) in cursor.func.dfg.inst_results(call).to_vec().into_iter().enumerate() {
-        cursor.ins().store(
-            MemFlagsData::trusted(),
-            result,
-            context,
-            (offset_of!(Context, result) + 8 * word) as i32,
-        );
-    }
-    cursor.ins().return_(&[]);
-    function
-}
-
 pub fn lower(job: Job, machine: &mut Machine, runtime: &mut Context, convention: CallConv) -> Lowered {
     let mut function = Function::with_name_signature(Default::default(), unit_signature());
     let helper_signatures = std::array::from_fn(|parameters| {
@@ -119,6 +101,7 @@ pub fn lower(job: Job, machine: &mut Machine, runtime: &mut Context, convention:
     });
     let (first, unit_signature) = (function.dfg.make_block(), function.import_signature(unit_signature()));
     let [context, frame, entry] = [(); 3].map(|()| function.dfg.append_block_param(first, I64));
+    let keeper_signature = function.import_signature(keeper_signature());
     let length = job.unit.ops.len();
     let mut calls_runtime = job.earlier.map_or(vec![false; length], |it| it.calls_runtime.clone());
     for point in job.earlier.iter().flat_map(|it| &it.points) {
@@ -133,12 +116,14 @@ pub fn lower(job: Job, machine: &mut Machine, runtime: &mut Context, convention:
         frame,
         helper_signatures,
         unit_signature,
+        keeper_signature,
         edges: vec![Edge::last()],
         callee_stopped: EdgeId::FIRST,
         ways_to: vec![None; length],
-        stops: vec![None; length],
+        stops: BTreeMap::new(),
+        joins: Vec::new(),
         loops: vec![None; length],
-        points: vec![None; length],
+        points: BTreeMap::new(),
         callees: Vec::new(),
         kept: Vec::new(),
         misses: Rc::default(),
@@ -155,7 +140,7 @@ pub fn lower(job: Job, machine: &mut Machine, runtime: &mut Context, convention:
     Lowered {
         function,
         entries,
-        points: points.into_iter().flatten().collect(),
+        points: points.into_values().collect(),
         callees,
         kept,
         misses,
@@ -178,7 +163,11 @@ impl<'l> Lowering<'l, '_> {
             Op::Call { site, .. } => {
                 self.job.unit.tables.sites[site].callee == cbs_specialise::ir::Callee::Generic
             }
-            op => matches!(op, Op::Exit { .. } | Op::Residual { .. }),
+            // A profiler notes what each exit is to blame for.
+            Op::Exit { exit } => {
+                !self.job.unit.tables.exits[exit].only_signals() || self.job.tier.sample_is_due.is_some()
+            }
+            _ => false,
         }
     }
 
@@ -197,6 +186,7 @@ impl<'l> Lowering<'l, '_> {
                 entries.extend((start.index() > 0).then_some(start));
             }
         }
+        self.joins = flow::joins(self.ops(), |position| self.is_lowered(position));
         if entries.len() > 1 {
             self.enter_loops(entry, &entries[1..]);
         }
@@ -211,6 +201,7 @@ impl<'l> Lowering<'l, '_> {
             self.position = position;
             if let Some(start) = self.loops[position] {
                 if is_reached {
+                    self.write_all(position);
                     self.hold_stored_maps(position);
                     self.cursor.ins().jump(start, &[]);
                 }
@@ -244,6 +235,9 @@ impl<'l> Lowering<'l, '_> {
     }
 
     fn flow_to(&mut self, position: usize) {
+        if self.joins[position] && self.is_lowered(position) {
+            self.write_all(position);
+        }
         let way = self.way_to(Label::new(position));
         self.go::<()>(way);
     }
@@ -251,12 +245,16 @@ impl<'l> Lowering<'l, '_> {
     /// Gives where control goes from the end of its code.
     fn operation(&mut self) -> Option<usize> {
         let op = self.ops()[self.position];
+        self.defer_or_write(&op);
         self.look_at_timer(&op);
         match op {
+            Op::Exit { .. } => return self.signal().and(None),
             Op::Jump { to } => return Some(to.index()),
             Op::Loop { to, .. } => return self.repeat(to).and(None),
             Op::Return { values } => return self.give(values).and(None),
-            Op::Call { dst, site, .. } => return self.call(dst, site).map(|()| self.position + 1),
+            Op::Call { dst, site, cut_short, .. } => {
+                return self.call(dst, site, cut_short).map(|()| self.position + 1);
+            }
             Op::InsertWith { .. } => self.hold_stored_maps(self.position + 1),
             _ => {}
         }
@@ -268,11 +266,11 @@ impl<'l> Lowering<'l, '_> {
         let Some(slow) = self.slow.filter(|slow| self.is_used(*slow)) else {
             return goes_on.map(|()| self.position + 1);
         };
-        if goes_on.is_some() {
-            self.flow_to(self.position + 1);
-        }
+        let after = self.edge();
+        goes_on.and_then(|()| self.go::<()>(after));
         self.bind(slow);
-        self.call_runtime(op).map(|()| self.position + 1)
+        self.call_runtime(op).and_then(|()| self.go::<()>(after));
+        self.bind(after).map(|()| self.position + 1)
     }
 
     /// None if it never goes on to the next operation.
@@ -294,6 +292,7 @@ impl<'l> Lowering<'l, '_> {
             | Op::DivideDoubles { dst, left, right, .. } => self.on_doubles(op, dst, left, right),
             Op::CompareDoubles { order, left, right, no, .. } => self.compare_doubles(order, left, right, no),
 
+            Op::Build { dst, recipe } => self.build(dst, &self.job.unit.tables.recipes[recipe]),
             Op::Pair { dst, head, first, second } => self.pair(dst, head, first, second),
             Op::Item { dst, view, of, index } => self.item(dst, view, of, index),
             Op::Select { dst, view, of, number, first, outside } => {
@@ -305,7 +304,9 @@ impl<'l> Lowering<'l, '_> {
                 let left = self.cursor.ins().isub(count, by);
                 self.set(dst, funcons_runtime::term::layout::Tag::Int, left)
             }
-            Op::GuardInstance { value, like, wrong, .. } => self.guard_instance(value, like, wrong),
+            Op::GuardCode { value, like, wrong, .. } | Op::IsCode { value, like, no: wrong } => {
+                self.is_code(value, like, wrong)
+            }
             Op::Captured { dst, of, index, slots } => self.captured(dst, of, index, slots),
             Op::IsCurrent { .. } => Some(()),
             Op::Length { dst, view, of, less } => self.length(dst, view, of, less),
@@ -339,6 +340,7 @@ impl<'l> Lowering<'l, '_> {
             | Op::Contains { .. }
             | Op::Update { .. }
             | Op::Insert { .. }
+            | Op::Publish { .. }
             | Op::Allocate { .. }
             | Op::FreshAtom { .. }
             | Op::GuardAtomKeys { .. } => self.on_store(op),
@@ -349,7 +351,10 @@ impl<'l> Lowering<'l, '_> {
     }
 
     fn call_runtime(&mut self, op: Op) -> Option<()> {
-        let next = self.call_at_point(helpers::for_operation(&op));
+        let next = match deferring::is_tested_by_words(&op) {
+            true => self.test_by_words(op),
+            false => self.call_at_point(helpers::for_operation(&op)),
+        };
         let mut ways = Vec::new();
         op.targets(|label| ways.extend((!ways.contains(&label)).then_some(label)));
         if !matches!(op, Op::Build { .. }) {
@@ -385,11 +390,6 @@ impl<'l> Lowering<'l, '_> {
         }
     }
 
-    fn stop_at(&mut self, position: usize) -> EdgeId {
-        let way = self.stops[position].unwrap_or_else(|| self.last_edge());
-        *self.stops[position].insert(way)
-    }
-
     /// The way to the unusual cases of the operation in hand.
     fn slow(&mut self) -> EdgeId {
         self.slow.unwrap_or_else(|| self.stop_at(self.position))
@@ -397,7 +397,9 @@ impl<'l> Lowering<'l, '_> {
 
     /// Says that those are not rare.
     fn expect_slow_cases(&mut self) {
-        if self.slow.is_none() {
+        let has_frame =
+            self.known.written_at.is_none() || deferring::is_tested_by_words(&self.ops()[self.position]);
+        if self.slow.is_none() && has_frame {
             self.slow = Some(self.edge());
         }
     }
@@ -406,51 +408,6 @@ impl<'l> Lowering<'l, '_> {
         self.expect_slow_cases();
         let slow = self.slow();
         self.go(slow)
-    }
-
-    fn point(&mut self, position: usize) -> Value {
-        if self.points[position].is_none() {
-            let op = self.ops()[position];
-            // Code stops at a call for want of stack or of the callee's code, and at a loop when it is halted.
-            let is_futile = self.is_interpreted(position)
-                || (self.is_lowered(position) && matches!(op, Op::Call { .. } | Op::Loop { .. }));
-            self.points[position] = Some(Rc::new(Point {
-                op,
-                unit: self.job.unit.clone(),
-                position: Label::new(position),
-                live: self.liveness.at(position),
-                had_run: self.job.seen[position].has_run(),
-                stops: Cell::new(0),
-                misses: (!is_futile).then(|| self.misses.clone()),
-                last_type: Cell::new(Raw::new(Raw::STOPPED, 0)),
-                evidence: Cell::new(std::ptr::null()),
-                keeps_type: Cell::new(None),
-            }));
-        }
-        self.address(self.points[position].as_ref().map_or(std::ptr::null(), Rc::as_ptr))
-    }
-
-    fn set_point(&mut self, position: usize) {
-        let point = self.point(position);
-        self.store(point, self.frame, Header::POINT);
-    }
-
-    fn emit_stops(&mut self) {
-        let common = self.last_edge();
-        for position in 0..self.stops.len() {
-            if self.stops[position].and_then(|stop| self.bind(stop)).is_some() {
-                self.set_point(position);
-                self.go::<()>(common);
-            }
-        }
-        if self.bind(common).is_some() {
-            self.store(self.frame, self.context, offset_of!(Context, stopped));
-            self.go::<()>(self.callee_stopped);
-        }
-        if self.bind(self.callee_stopped).is_some() {
-            let stopped = self.number(Raw::STOPPED as i64);
-            self.cursor.ins().return_(&[stopped, stopped]);
-        }
     }
 
     /// Under a profiler: charges the operations so far, now and then and before control goes elsewhere.
@@ -466,7 +423,7 @@ impl<'l> Lowering<'l, '_> {
             self.now_and_then(is_due, |this| {
                 this.set_point(this.position);
                 let recent = this.keep(recent);
-                this.call_helper(helpers::sample as *const (), &[this.context, this.frame, recent], false);
+                this.call_gently(helpers::sample as *const (), [this.frame, recent, recent]);
                 Some(())
             });
         }

@@ -1,5 +1,5 @@
-//! Registers. Each value is written to the frame at once, so that code can stop anywhere, and is also kept
-//! in the processor's registers up to the next call or join. What is known of it is not tested again.
+//! Registers. A value stays in the processor's registers up to the next call or join, and what is known of it is not
+//! tested again. See `deferring` for when it is written to the frame.
 
 use super::Lowering;
 use super::emit::EdgeId;
@@ -28,23 +28,36 @@ pub struct Facts {
     /// It may be a map that only a store owns, which could be changed in place.
     pub may_be_stored_map: bool,
     tag_word: Option<Value>,
-    /// An `I64` or an `F64`.
     payload: Option<Value>,
+    double: Option<Value>,
+    /// Whether the frame lacks the value; and the tag that it has instead.
+    is_unwritten: bool,
+    stale_tag: Option<Tag>,
 }
 
 #[derive(Clone)]
-pub struct Known(Vec<Facts>);
+pub struct Known {
+    registers: Vec<Facts>,
+    /// The position whose registers the frame has, if that is an earlier one.
+    pub written_at: Option<usize>,
+    /// The last atom that has been made since then, which the context has yet to be told of.
+    pub last_atom: Option<Value>,
+}
 
 impl Known {
     pub fn nothing(registers: usize) -> Known {
-        Known(vec![Facts::default(); registers])
+        Known { registers: vec![Facts::default(); registers], written_at: None, last_atom: None }
     }
 
     pub fn narrow_to(&mut self, other: &Known) {
         fn same<T: PartialEq>(this: Option<T>, that: Option<T>) -> Option<T> {
             if this == that { this } else { None }
         }
-        for (this, that) in self.0.iter_mut().zip(&other.0) {
+        assert!(
+            (self.written_at, self.last_atom) == (other.written_at, other.last_atom),
+            "paths only join within an operation, or once all is written"
+        );
+        for (this, that) in self.registers.iter_mut().zip(&other.registers) {
             *this = Facts {
                 tag: same(this.tag, that.tag),
                 head: same(this.head, that.head),
@@ -53,16 +66,29 @@ impl Known {
                 may_be_stored_map: this.may_be_stored_map || that.may_be_stored_map,
                 tag_word: same(this.tag_word, that.tag_word),
                 payload: same(this.payload, that.payload),
+                double: same(this.double, that.double),
+                is_unwritten: this.is_unwritten || that.is_unwritten,
+                stale_tag: same(this.stale_tag, that.stale_tag),
             };
+            assert!(!this.is_unwritten || this.has_words(), "an unwritten value is the same on all paths");
         }
     }
 
     pub fn forget(&mut self, reg: Reg) {
-        self.0[reg.index()] = Facts::default();
+        self.registers[reg.index()] = Facts::default();
     }
 
     pub fn forget_words(&mut self) {
-        self.0.iter_mut().for_each(|facts| (facts.tag_word, facts.payload) = (None, None));
+        assert!(self.written_at.is_none(), "all is written before a call");
+        self.registers
+            .iter_mut()
+            .for_each(|facts| (facts.tag_word, facts.payload, facts.double) = (None, None, None));
+    }
+}
+
+impl Facts {
+    fn has_words(&self) -> bool {
+        (self.tag.is_some() || self.tag_word.is_some()) && (self.payload.is_some() || self.double.is_some())
     }
 }
 
@@ -77,7 +103,7 @@ impl<'l> Lowering<'l, '_> {
 
     pub(super) fn facts(&self, operand: Operand) -> Facts {
         match (operand.reg(), self.constant(operand)) {
-            (Some(reg), _) => self.known.0[reg.index()],
+            (Some(reg), _) => self.known.registers[reg.index()],
             (_, term) => {
                 Facts { tag: term.map(Term::tag), head: term.and_then(Term::constructor), ..Facts::default() }
             }
@@ -89,7 +115,7 @@ impl<'l> Lowering<'l, '_> {
             .reg()
             .into_iter()
             .zip([change])
-            .for_each(|(reg, change)| change(&mut self.known.0[reg.index()]));
+            .for_each(|(reg, change)| change(&mut self.known.registers[reg.index()]));
     }
 
     pub(super) fn tag(&mut self, operand: Operand) -> Value {
@@ -97,7 +123,7 @@ impl<'l> Lowering<'l, '_> {
             (Facts { tag: None, tag_word: Some(word), .. }, _) => word,
             (Facts { tag: None, .. }, Some(reg)) => {
                 let word = self.load(self.frame, offset(reg));
-                *self.known.0[reg.index()].tag_word.insert(word)
+                *self.known.registers[reg.index()].tag_word.insert(word)
             }
             (Facts { tag, .. }, _) => self.number(tag.map_or(0, |tag| tag as i64)),
         }
@@ -118,8 +144,9 @@ impl<'l> Lowering<'l, '_> {
     }
 
     fn payload_as(&mut self, reg: Reg, ty: cranelift_codegen::ir::Type) -> Value {
-        let word = match self.known.0[reg.index()].payload {
-            Some(word) if self.cursor.func.dfg.value_type(word) == ty => word,
+        let Facts { payload, double, .. } = &mut self.known.registers[reg.index()];
+        let (wanted, other) = if ty == F64 { (double, payload) } else { (payload, double) };
+        *wanted.get_or_insert_with(|| match *other {
             Some(word) => self.cursor.ins().bitcast(ty, MemFlagsData::new(), word),
             None => self.cursor.ins().load(
                 ty,
@@ -127,26 +154,57 @@ impl<'l> Lowering<'l, '_> {
                 self.frame,
                 (offset(reg) + PAYLOAD) as i32,
             ),
-        };
-        *self.known.0[reg.index()].payload.insert(word)
+        })
     }
 
     /// Sets a register to a term whose tag is known.
-    pub(super) fn set(&mut self, dst: Reg, tag: Tag, payload: Value) -> Option<()> {
-        if self.known.0[dst.index()].tag != Some(tag) {
-            let word = self.number(tag as i64);
-            self.store(word, self.frame, offset(dst));
-        }
-        self.store(payload, self.frame, offset(dst) + PAYLOAD);
-        self.known.0[dst.index()] = Facts { tag: Some(tag), payload: Some(payload), ..Facts::default() };
-        Some(())
+    pub(super) fn set(&mut self, dst: Reg, tag: Tag, word: Value) -> Option<()> {
+        let is_double = self.cursor.func.dfg.value_type(word) == F64;
+        let (payload, double) = ((!is_double).then_some(word), is_double.then_some(word));
+        self.assign(dst, Facts { tag: Some(tag), payload, double, ..Facts::default() })
     }
 
     pub(super) fn set_words(&mut self, dst: Reg, tag: Value, payload: Value) -> Option<()> {
-        self.store(tag, self.frame, offset(dst));
-        self.store(payload, self.frame, offset(dst) + PAYLOAD);
-        self.known.0[dst.index()] = Facts { tag_word: Some(tag), payload: Some(payload), ..Facts::default() };
+        self.assign(dst, Facts { tag_word: Some(tag), payload: Some(payload), ..Facts::default() })
+    }
+
+    fn assign(&mut self, dst: Reg, facts: Facts) -> Option<()> {
+        let old = &mut self.known.registers[dst.index()];
+        let stale_tag = if old.is_unwritten { old.stale_tag } else { old.tag };
+        *old = Facts { is_unwritten: true, stale_tag, ..facts };
+        if self.known.written_at.is_none() {
+            self.write(dst);
+        }
         Some(())
+    }
+
+    fn write(&mut self, reg: Reg) {
+        let facts = self.known.registers[reg.index()];
+        if facts.tag.is_none() || facts.tag != facts.stale_tag {
+            let tag = self.tag(reg.into());
+            self.store(tag, self.frame, offset(reg));
+        }
+        facts
+            .payload
+            .or(facts.double)
+            .into_iter()
+            .for_each(|word| self.store(word, self.frame, offset(reg) + PAYLOAD));
+        self.learn(reg.into(), |it| (it.is_unwritten, it.stale_tag) = (false, None));
+    }
+
+    /// Gives the frame all that is in use at `position`.
+    pub(super) fn write_all(&mut self, position: usize) {
+        if self.known.written_at.take().is_none() {
+            return;
+        }
+        self.write_last_atom();
+        for reg in (0..self.known.registers.len()).map(Reg::new) {
+            match self.known.registers[reg.index()].is_unwritten {
+                true if self.liveness.is_live(position, reg) => self.write(reg),
+                true => self.known.forget(reg),
+                false => {}
+            }
+        }
     }
 
     /// Sets a register to the term at an address.
@@ -156,16 +214,12 @@ impl<'l> Lowering<'l, '_> {
     }
 
     pub(super) fn copy(&mut self, dst: Reg, from: Operand) -> Option<()> {
-        let (facts, payload) = (self.facts(from), self.payload(from));
-        match facts.tag {
-            Some(tag) => self.set(dst, tag, payload),
-            None => {
-                let tag = self.tag(from);
-                self.set_words(dst, tag, payload)
-            }
-        };
-        self.learn(dst.into(), |it| *it = Facts { tag_word: it.tag_word, payload: it.payload, ..facts });
-        Some(())
+        let (tag_word, mut facts) =
+            (self.facts(from).tag.is_none().then(|| self.tag(from)), self.facts(from));
+        if facts.double.is_none() {
+            facts.payload = Some(self.payload(from));
+        }
+        self.assign(dst, Facts { tag_word, ..facts })
     }
 
     pub(super) fn require_tag(&mut self, operand: Operand, wanted: Tag, otherwise: EdgeId) -> Option<()> {
@@ -250,7 +304,7 @@ impl<'l> Lowering<'l, '_> {
 
     /// Has the context hold each map that is live at `position`, before it could be changed in place.
     pub(super) fn hold_stored_maps(&mut self, position: usize) {
-        if self.known.0.iter().any(|facts| facts.may_be_stored_map) {
+        if self.known.registers.iter().any(|facts| facts.may_be_stored_map) {
             self.liveness.at(position).into_iter().for_each(|reg| self.hold_stored_map(reg.into()));
         }
     }
@@ -261,7 +315,7 @@ impl<'l> Lowering<'l, '_> {
             let (tag, payload) = (self.tag(operand), self.payload(operand));
             let is_map = self.equals(tag, Tag::Map as i64);
             self.now_and_then(is_map, |this| {
-                this.call_helper(helpers::hold as *const (), &[this.context, tag, payload], false);
+                this.call_gently(helpers::hold as *const (), [tag, payload, payload]);
                 Some(())
             });
         }

@@ -1,6 +1,7 @@
 //! Constructors, fields and sequences.
 
 use super::Lowering;
+use super::registers::PAYLOAD;
 use crate::running::Layout;
 use cbs_specialise::ir::{Label, Operand, Reg, View};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -77,16 +78,22 @@ impl Lowering<'_, '_> {
     fn item_of(&mut self, dst: Reg, view: View, of: Operand, tag: Tag, index: u32) -> Option<()> {
         match (fixed_length(view, tag), index) {
             (None, _) => {
-                let first = self.first_item(of);
+                let first = if self.seen().array() { None } else { Some(self.first_item(of)) };
                 // The unit has shown that the item is there, but memory must not depend on that.
                 if self.facts(of).items <= index {
                     let (length, slow) = (self.row_field(of, layout::ROW_LENGTH), self.slow());
                     let is_there =
                         self.cursor.ins().icmp_imm_s(IntCC::UnsignedGreaterThan, length, i64::from(index));
                     self.require(is_there, slow);
-                    self.learn(of, |it| it.items = index + 1);
+                    self.learn(of, |it| it.items = first.map_or(0, |_| index + 1));
                 }
-                self.set_from(dst, first, index as usize * size_of::<Term>())
+                match first {
+                    Some(first) => self.set_from(dst, first, index as usize * size_of::<Term>()),
+                    None => {
+                        let index = self.number(index.into());
+                        self.item_at(dst, of, index)
+                    }
+                }
             }
             (Some(2), 0) => {
                 let packed = self.payload(of);
@@ -97,11 +104,57 @@ impl Lowering<'_, '_> {
                 let packed = self.payload(of);
                 let outline = self.cursor.ins().ushr_imm_s(packed, i64::from(Packed::ATOM_BITS));
                 let constant = self.cursor.ins().band_imm_s(outline, (1 << Packed::ID_BITS) - 1);
-                self.set(dst, Tag::Const, constant)
+                let (listed, after) = (self.edge(), self.edge());
+                let is_listed = self.cursor.ins().icmp_imm_s(
+                    IntCC::UnsignedGreaterThanOrEqual,
+                    constant,
+                    Packed::FIRST_LISTED as i64,
+                );
+                self.refuse(is_listed, listed);
+                let tag = self.number(Tag::Const as i64);
+                self.go_with_all(after, &[tag, constant]);
+                self.bind(listed);
+                let table = self.address(Packed::listed_types().wrapping_sub(Packed::FIRST_LISTED));
+                let ty = self.element(table, constant, 4);
+                let words = [0, PAYLOAD].map(|word| self.load(ty, word));
+                self.go_with_all(after, &words);
+                let [tag, payload] = self.bind_with_all(after)?;
+                self.set_words(dst, tag, payload)
             }
             (Some(1), 0) => self.copy(dst, of),
             _ => self.always_slow(),
         }
+    }
+
+    /// The row has an item at `index`.
+    fn item_at(&mut self, dst: Reg, of: Operand, index: Value) -> Option<()> {
+        if !self.seen().array() {
+            let first = self.first_item(of);
+            let item = self.element(first, index, 4);
+            return self.set_from(dst, item, 0);
+        }
+        if self.seen().unlocated() {
+            self.expect_slow_cases();
+        }
+        let (row, located, found, slow) = (self.payload(of), self.edge(), self.edge(), self.slow());
+        let first = self.load(row, Layout::COUNTS + layout::ROW_FIRST);
+        self.refuse(first, located);
+        let (run, start, counts) = layout::run_offsets();
+        let kind = self.load_byte(row, Layout::COUNTS + layout::ROW_KIND);
+        self.require_equal(kind, run.into(), slow);
+        let (tag, counts) =
+            (self.load(row, Layout::COUNTS + start), self.load_byte(row, Layout::COUNTS + counts));
+        self.require_equal(tag, Tag::Packed as i64, slow);
+        self.require(counts, slow);
+        let start = self.load(row, Layout::COUNTS + start + PAYLOAD);
+        let packed = self.cursor.ins().iadd(start, index);
+        self.go_with_all(found, &[tag, packed]);
+        self.bind(located);
+        let item = self.element(first, index, 4);
+        let words = [0, PAYLOAD].map(|word| self.load(item, word));
+        self.go_with_all(found, &words);
+        let [tag, payload] = self.bind_with_all(found)?;
+        self.set_words(dst, tag, payload)
     }
 
     fn first_item(&mut self, of: Operand) -> Value {
@@ -136,9 +189,7 @@ impl Lowering<'_, '_> {
             let (is_within, outside) =
                 (this.cursor.ins().icmp(IntCC::UnsignedLessThan, index, length), this.way_to(outside));
             this.require(is_within, outside);
-            let first = this.first_item(of);
-            let item = this.element(first, index, 4);
-            this.set_from(dst, item, 0)
+            this.item_at(dst, of, index)
         })
     }
 
@@ -153,9 +204,7 @@ impl Lowering<'_, '_> {
             let (is_within, slow) =
                 (this.cursor.ins().icmp(IntCC::UnsignedLessThan, index, length), this.slow());
             this.require(is_within, slow);
-            let first = this.first_item(of);
-            let item = this.element(first, index, 4);
-            this.set_from(dst, item, 0)
+            this.item_at(dst, of, index)
         })
     }
 
@@ -195,24 +244,5 @@ impl Lowering<'_, '_> {
             return self.by_likely_tag(of, of_row);
         }
         self.by_tag(of, row.bit(), of_row, |this| this.require_tag_in(of, passing, no))
-    }
-
-    /// Only a packed value needs no allocation.
-    pub(super) fn pair(&mut self, dst: Reg, head: Id, first: Operand, second: Operand) -> Option<()> {
-        let outline = match self.constant(second) {
-            Some(Term::Const(constant)) if self.likely_tags(first) == Tag::Atom.bit() => {
-                Packed::new(head, 0, *constant)
-            }
-            _ => None,
-        };
-        let Some(outline) = outline else { return self.always_slow() };
-        self.expect_tag(first, Tag::Atom)?;
-        let (atom, slow) = (self.payload(first), self.slow());
-        let excess = self.cursor.ins().ushr_imm_s(atom, i64::from(Packed::ATOM_BITS));
-        self.refuse(excess, slow);
-        let packed = self.cursor.ins().bor_imm_s(atom, (outline.outline() << Packed::ATOM_BITS) as i64);
-        self.set(dst, Tag::Packed, packed)?;
-        self.learn(dst.into(), |it| it.head = Some(head));
-        Some(())
     }
 }

@@ -1,10 +1,9 @@
-//! The entries of entities that are keyed by atoms, and new atoms. See `running::stores`.
+//! The entries of entities that are keyed by atoms, and new atoms. See `running::places` and `running::stores`.
 
 use super::Lowering;
 use super::registers::PAYLOAD;
-use crate::running::stores::{BLOCK_NUMBER, BLOCK_PRESENT, BLOCK_VALUES, Block};
-use crate::running::{Context, helpers};
-use crate::tuning::CACHED_BLOCKS;
+use crate::running::places::{Block, Places};
+use crate::running::{Context, entries};
 use cbs_specialise::ir::{Label, Op, Operand, Reg};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
@@ -26,7 +25,10 @@ impl Lowering<'_, '_> {
             Op::Allocate { dst, entity, set, .. } if self.runtime.stores.counts(entity, set) => {
                 let last = self.last_atom();
                 let atom = self.cursor.ins().iadd_imm_s(last, 1);
-                self.store(atom, self.context, ATOM);
+                self.known.last_atom = Some(atom);
+                if self.known.written_at.is_none() {
+                    self.write_last_atom();
+                }
                 self.set(dst, Tag::Atom, atom)
             }
             Op::FreshAtom { dst, entity, .. } if Some(entity) == set => {
@@ -52,6 +54,17 @@ impl Lowering<'_, '_> {
                 self.last_atom();
                 Some(())
             }
+            Op::Publish { entity, atom, value } if Some(entity) == store => {
+                self.expect_slow_cases();
+                self.expect_tag(atom, Tag::Atom)?;
+                let (last, atom, slow) = (self.last_atom(), self.payload(atom), self.slow());
+                let is_counted = self.cursor.ins().icmp(IntCC::UnsignedLessThanOrEqual, atom, last);
+                self.require(is_counted, slow);
+                let (places, entity) = (self.places(entity), self.number(entity.0 as i64));
+                let arguments = [self.context, places, atom, self.tag(value), self.payload(value), entity];
+                self.call_helper(entries::publish as *const (), &arguments, false);
+                Some(())
+            }
             Op::Load { dst, entity, key, none, .. } => self.load_entry(dst, entity, key, none),
             Op::Contains { entity, key, .. } => self.entry(entity, key).map(drop),
             Op::Update { entity, key, value, .. } | Op::Insert { entity, key, value } => {
@@ -65,8 +78,15 @@ impl Lowering<'_, '_> {
         }
     }
 
+    pub(super) fn write_last_atom(&mut self) {
+        self.known.last_atom.take().into_iter().for_each(|atom| self.store(atom, self.context, ATOM));
+    }
+
     /// The last atom of the counted store, if it is being counted.
     fn last_atom(&mut self) -> Value {
+        if let Some(last) = self.known.last_atom {
+            return last;
+        }
         let (last, limit, slow) =
             (self.load(self.context, ATOM), self.load(self.context, ATOM_LIMIT), self.slow());
         let is_counting = self.cursor.ins().icmp(IntCC::UnsignedLessThan, last, limit);
@@ -79,39 +99,53 @@ impl Lowering<'_, '_> {
         self.cursor.ins().umax(last, used)
     }
 
+    fn places(&mut self, entity: Entity) -> Value {
+        let places = std::ptr::from_mut(self.runtime.stores.places_of(entity));
+        self.address(places)
+    }
+
+    pub(super) fn is_in_array(&self, entity: Entity, key: Operand) -> bool {
+        matches!(&self.machine.entities[entity], Term::Map(map) if map.last_reserved().is_some())
+            && self.likely_tags(key) == Tag::Atom.bit()
+    }
+
     /// The address of the entry for a key. It is an unusual case if there is none.
     pub(super) fn entry(&mut self, entity: Entity, key: Operand) -> Option<Value> {
-        let is_array =
-            matches!(&self.machine.entities[entity], Term::Map(map) if map.last_reserved().is_some());
-        if !is_array || self.likely_tags(key) != Tag::Atom.bit() {
+        if !self.is_in_array(entity, key) {
             return self.always_slow().and(None);
         }
         self.expect_tag(key, Tag::Atom)?;
-        let (blocks, atom) = (self.runtime.stores.blocks_of(entity), self.payload(key));
-        let (block, number, distance) = if let Some(Term::Atom(atom)) = self.constant(key) {
-            let block = blocks + (atom >> 6) as usize % CACHED_BLOCKS * size_of::<Block>();
-            (self.number(block as i64), self.number((atom >> 6) as i64 + 1), self.number(!*atom as i64 & 63))
-        } else {
-            let (first, number) = (self.number(blocks as i64), self.cursor.ins().ushr_imm_s(atom, 6));
-            let index = self.cursor.ins().band_imm_s(number, CACHED_BLOCKS as i64 - 1);
-            let block = self.element(first, index, size_of::<Block>().ilog2().into());
-            (block, self.cursor.ins().iadd_imm_s(number, 1), self.cursor.ins().bnot(atom))
+        let (places, atom) = (self.places(entity), self.payload(key));
+        let (half, last_atom, distance) = match self.constant(key) {
+            Some(Term::Atom(atom)) => {
+                [atom >> 1, atom | 63, !atom & 63].map(|it| self.number(it as i64)).into()
+            }
+            _ => (
+                self.cursor.ins().ushr_imm_s(atom, 1),
+                self.cursor.ins().bor_imm_s(atom, 63),
+                self.cursor.ins().bnot(atom),
+            ),
         };
-        let (unknown, found, cached) = (self.cold_edge(), self.edge(), self.load(block, 8 * BLOCK_NUMBER));
-        let is_cached = self.cursor.ins().icmp(IntCC::Equal, cached, number);
+        let mask = self.load(places, offset_of!(Places, mask));
+        let (offset, first) =
+            (self.cursor.ins().band(half, mask), self.load(places, offset_of!(Places, first)));
+        let block = self.cursor.ins().iadd(offset, first);
+        let (unknown, found) = (self.cold_edge(), self.edge());
+        let cached = self.load(block, offset_of!(Block, last_atom));
+        let is_cached = self.cursor.ins().icmp(IntCC::Equal, last_atom, cached);
         self.require(is_cached, unknown);
-        let present = self.load(block, 8 * BLOCK_PRESENT);
+        let present = self.load(block, offset_of!(Block, present));
         let up_to_it = self.cursor.ins().ishl(present, distance);
         let is_present = self.cursor.ins().icmp_imm_s(IntCC::SignedLessThan, up_to_it, 0);
         self.require(is_present, unknown);
-        let (count, values) = (self.cursor.ins().popcnt(up_to_it), self.load(block, 8 * BLOCK_VALUES));
-        let after = self.element(values, count, 4);
-        let entry = self.cursor.ins().iadd_imm_s(after, -(size_of::<Term>() as i64));
+        let (count, values) =
+            (self.cursor.ins().popcnt(up_to_it), self.load(block, offset_of!(Block, before_values)));
+        let entry = self.element(values, count, 4);
         self.go_with(found, entry);
 
         self.bind(unknown);
-        let (entity, slow) = (self.number(entity.0 as i64), self.slow());
-        let entry = self.call_helper(helpers::locate as *const (), &[self.context, entity, atom], true)?;
+        let (places, slow) = (self.places(entity), self.slow());
+        let entry = self.call_gently(entries::locate as *const (), [places, atom, atom]);
         self.require(entry, slow);
         self.go_with(found, entry);
         self.bind_with(found)
@@ -154,10 +188,10 @@ impl Lowering<'_, '_> {
             self.go::<()>(after);
         }
         self.bind(others);
-        let (entity, atom) = (self.number(entity.0 as i64), self.payload(key));
+        let (places, atom) = (self.places(entity), self.payload(key));
         self.call_helper(
-            helpers::overwrite as *const (),
-            &[self.context, place, tag, payload, entity, atom],
+            entries::overwrite as *const (),
+            &[self.context, places, atom, tag, payload, place],
             false,
         );
         self.go::<()>(after);

@@ -4,7 +4,7 @@ use super::Lowering;
 use super::emit::EdgeId;
 use super::registers::{PAYLOAD, tags_where};
 use super::rows::CONSTRUCTED;
-use crate::running::{Layout, Point, Raw};
+use crate::running::{Context, Layout, Point, Raw, helpers};
 use cbs_specialise::ir::{Label, Op, Operand};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
@@ -19,6 +19,17 @@ use std::rc::Rc;
 /// The tags of the values that are equal only if their words are.
 const SIMPLE: u32 = Tag::FIRST_COUNTED.bit() - Tag::Int.bit();
 
+const TWINS: u32 = Tag::Packed.bit() | Tag::Data.bit();
+
+/// Whether it may equal a value with the other of those tags: see `Packed`.
+fn may_have_twin(term: &Term) -> bool {
+    match term {
+        Term::Packed(packed) => packed.has_listed_type(),
+        Term::Data(row) => row.len() == 2 && matches!(row.get(0), Term::Atom(_)),
+        _ => false,
+    }
+}
+
 impl Lowering<'_, '_> {
     pub(super) fn test(&mut self, op: Op) -> Option<()> {
         match op {
@@ -31,7 +42,7 @@ impl Lowering<'_, '_> {
                 self.is_word(value, term, wrong)
             }
             Op::IsEqual { left, right, no } => match self.constant(right) {
-                Some(term) if term.is_immediate() => self.is_word(left, term, no),
+                Some(term) if term.is_immediate() && !may_have_twin(term) => self.is_word(left, term, no),
                 _ => self.is_equal(left, right, no),
             },
             Op::IsAlgebraic { value, no, .. } => self.is_algebraic(value, no),
@@ -66,6 +77,23 @@ impl Lowering<'_, '_> {
             }
             _ => self.always_slow(),
         }
+    }
+
+    /// Has the runtime make a test. Its second operand, if any, goes in the context's `result`.
+    pub(super) fn test_by_words(&mut self, op: Op) -> Value {
+        let (first, second) = match op {
+            Op::HasTypeOf { values: first, ty: second, .. }
+            | Op::IsEqual { left: first, right: second, .. } => (first, Some(second)),
+            Op::HasType { values: first, .. } | Op::IsGround { value: first, .. } => (first, None),
+            _ => unreachable!("no other operation is tested by words"),
+        };
+        if let Some(second) = second {
+            for (word, offset) in [(self.tag(second), 0), (self.payload(second), PAYLOAD)] {
+                self.store(word, self.context, offset_of!(Context, result) + offset);
+            }
+        }
+        let words = [self.tag(first), self.payload(first), self.point(self.position)];
+        self.call_gently(helpers::test as *const (), words)
     }
 
     fn has_tag(&mut self, value: Operand, tag: Tag, no: Label) -> Option<()> {
@@ -111,6 +139,11 @@ impl Lowering<'_, '_> {
     fn is_equal(&mut self, left: Operand, right: Operand, no: Label) -> Option<()> {
         let no = self.way_to(no);
         self.by_likely_tag(left, |this, tag| {
+            if TWINS & tag.bit() != 0
+                && [left, right].iter().all(|it| this.constant(*it).is_none_or(may_have_twin))
+            {
+                this.refuse_twin(right, tag)?;
+            }
             this.require_tag(right, tag, no)?;
             if tag == Tag::Empty {
                 return Some(());
@@ -137,6 +170,16 @@ impl Lowering<'_, '_> {
             this.always_slow();
             this.bind(same)
         })
+    }
+
+    /// It is an unusual case if the operand is packed and the other is not, or the reverse.
+    fn refuse_twin(&mut self, operand: Operand, other: Tag) -> Option<()> {
+        let (twin, others) = (if other == Tag::Data { Tag::Packed } else { Tag::Data }, self.edge());
+        if self.require_tag(operand, twin, others).is_some() {
+            let slow = self.slow();
+            self.go::<()>(slow);
+        }
+        self.bind(others)
     }
 
     /// For rows with the same head and length. Goes on unless both are texts whose first bytes decide it.
@@ -200,18 +243,20 @@ impl Lowering<'_, '_> {
         if likely & !SIMPLE != 0 {
             self.expect_slow_cases();
         }
-        let of_row = |this: &mut Self, _| {
-            let (facts, slow) = (this.row_field(value, layout::ROW_HEAD), this.slow());
-            let has_ground_items = this.cursor.ins().band_imm_s(facts, Fact::Ground as i64);
-            this.require(has_ground_items, slow);
-            let is_strict =
-                this.head_is(value, Tag::Data, |head| !library.declaration(head).parameters.any_lazy());
+        let constructed = |this: &mut Self, tag| {
+            let slow = this.slow();
+            if tag == Tag::Data {
+                let facts = this.row_field(value, layout::ROW_HEAD);
+                let has_ground_items = this.cursor.ins().band_imm_s(facts, Fact::Ground as i64);
+                this.require(has_ground_items, slow);
+            }
+            let is_strict = this.head_is(value, tag, |head| !library.declaration(head).parameters.any_lazy());
             this.require(is_strict, slow);
             Some(())
         };
-        self.by_tag(value, likely & Tag::Data.bit(), of_row, |this| {
+        self.by_tag(value, likely & TWINS, constructed, |this| {
             let slow = this.slow();
-            this.require_tag_in(value, SIMPLE, slow)
+            this.require_tag_in(value, SIMPLE & !TWINS, slow)
         })
     }
 

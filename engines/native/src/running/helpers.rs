@@ -1,13 +1,14 @@
 //! What machine code calls. Each keeps the invariant of `raw`.
 
-use super::stores::note_written;
+use super::entries::{insert, insert_with};
 use super::{Context, Frame, Point, Raw};
 use cbs_specialise::ir::{Callee, Input, Op, Operand, Reg, Role, Site, State, View};
 use cbs_specialise::run::{Identity, Next, Registers, Target, instance};
 use funcons_runtime::ir::Entity;
 use funcons_runtime::sampling::{MOST_PLACES, Task};
-use funcons_runtime::term::{Slots, unshared};
-use funcons_runtime::{Term, known};
+use funcons_runtime::term::Slots;
+use funcons_runtime::types::TypeId;
+use funcons_runtime::{Machine, Term, known};
 use std::rc::Rc;
 
 /// Does the operation of a point. It gives one of these two, or else the position to go to.
@@ -22,8 +23,7 @@ pub fn for_operation(op: &Op) -> Helper {
         Op::Append { .. } => append,
         Op::Pair { .. } => pair,
         Op::Item { view: View::Fields, .. } => field,
-        Op::HasType { .. } => has_type,
-        Op::HasTypeOf { .. } => has_type_of,
+        Op::Residual { .. } => residual,
         Op::Publish { .. } | Op::Insert { .. } | Op::Update { .. } => insert,
         Op::InsertWith { .. } => insert_with,
         Op::Rewrite { .. } | Op::BuiltIn { head: known::ELEMENT_NOT_IN, .. } => on_entities,
@@ -65,8 +65,19 @@ impl Registers for Holding<'_> {
 
 impl Point {
     #[inline(always)]
-    fn read<'f>(&'f self, frame: &'f Frame, operand: Operand) -> &'f Term {
+    pub(super) fn read<'f>(&'f self, frame: &'f Frame, operand: Operand) -> &'f Term {
         frame.read(operand, self.unit.tables.constants.as_slice())
+    }
+
+    fn remember_type(&self, machine: &mut Machine, term: &Term) -> TypeId {
+        let id = machine.typing().type_id(term);
+        if !term.is_empty() {
+            let ty = machine.typing().get(id).clone();
+            self.last_type.set(Raw::of(term));
+            self.evidence.set(&ty.evidence);
+            self.keeps_type.set(Some((term.clone(), ty)));
+        }
+        id
     }
 
     /// The target of its call, if the site has had that callee before.
@@ -101,7 +112,7 @@ extern "C" fn on_registers(context: &mut Context, frame: Frame, point: &Point) -
 }
 
 /// The same, with the entities brought up to date first.
-extern "C" fn on_entities(context: &mut Context, frame: Frame, point: &Point) -> i64 {
+pub(super) extern "C" fn on_entities(context: &mut Context, frame: Frame, point: &Point) -> i64 {
     let (machine, effects) = (context.machine(), point.op.effects());
     context.stores.finish_counting(machine);
     let overwritten = match point.op {
@@ -119,7 +130,7 @@ extern "C" fn on_entities(context: &mut Context, frame: Frame, point: &Point) ->
     if !effects.writes.is_empty() || matches!(point.op, Op::Read { .. }) {
         point.op.visit(|_, role| {
             if let Role::Entity(entity) = role {
-                context.stores.forget_places_in(entity)
+                context.stores.places_of(entity).forget_all()
             }
         });
     }
@@ -182,88 +193,47 @@ extern "C" fn append(context: &mut Context, frame: Frame, point: &Point) -> i64 
     set_bounded(context, frame, to.0, longer)
 }
 
-extern "C" fn has_type(context: &mut Context, frame: Frame, point: &Point) -> i64 {
-    let Op::HasType { values, ty, no } = point.op else { return STOP };
-    context.catching(STOP, |context| match context.machine().typing().is_in(point.read(&frame, values), ty) {
-        true => GO_ON,
-        false => no.index() as i64,
-    })
-}
-
-extern "C" fn has_type_of(context: &mut Context, frame: Frame, point: &Point) -> i64 {
-    let Op::HasTypeOf { values, ty, no } = point.op else { return STOP };
+/// Makes a test of `lower::deferring::is_tested_by_words`.
+pub extern "C" fn test(context: &mut Context, tag: u64, payload: u64, point: &Point) -> i64 {
+    // SAFETY: both are from live registers, if the operation has a second operand.
+    let (first, second) = (unsafe { Raw::new(tag, payload).borrowed() }, context.result);
+    let second = || unsafe { second.borrowed() };
     context.catching(STOP, |context| {
-        let (mut typing, term) = (context.machine().typing(), point.read(&frame, ty));
-        let id = typing.type_id(term);
-        if !term.is_empty() {
-            point.last_type.set(Raw::of(term));
-            point.evidence.set(&typing.get(id).evidence);
-            point.keeps_type.set(Some((term.clone(), typing.get(id).clone())));
-        }
-        if typing.is_in(point.read(&frame, values), id) { GO_ON } else { no.index() as i64 }
-    })
-}
-
-extern "C" fn insert(context: &mut Context, frame: Frame, point: &Point) -> i64 {
-    let (Op::Publish { entity, atom: key, value } | Op::Insert { entity, key, value }) = point.op else {
-        return on_entities(context, frame, point);
-    };
-    let machine = context.machine();
-    let (&Term::Atom(atom), Term::Map(store)) = (point.read(&frame, key), &mut machine.entities[entity])
-    else {
-        return on_entities(context, frame, point);
-    };
-    if store.last_reserved().is_none() || !context.stores.is_within_count(entity, atom) {
-        return on_entities(context, frame, point);
-    }
-    context.stores.forget_block(entity, atom);
-    if let Some(old) = unshared(store).replace_atom(atom, point.read(&frame, value).clone()) {
-        context.hold(old);
-    }
-    if let Op::Publish { .. } = point.op {
-        machine.collector.count_entry();
-        if machine.collector.is_due() {
+        let machine = context.machine();
+        let (holds, no) = match point.op {
+            Op::HasType { ty, no, .. } => {
+                (machine.typing().is_shown_by_fields(&first, ty) || machine.typing().is_in(&first, ty), no)
+            }
+            Op::HasTypeOf { no, .. } => {
+                let id = point.remember_type(machine, &second());
+                (machine.typing().is_in(&first, id), no)
+            }
+            Op::IsEqual { no, .. } => (*first == *second(), no),
+            Op::IsGround { no, .. } => (machine.is_ground(&first), no),
+            _ => return STOP,
+        };
+        if machine.is_halted() {
             context.ask_for_pause();
         }
-    }
+        if holds { GO_ON } else { no.index() as i64 }
+    })
+}
+
+/// Does all of an exit that only signals, unless the generated code has to respond.
+pub extern "C" fn signal(context: &mut Context, frame: Frame, point: &Point) -> i64 {
+    let Op::Exit { exit } = point.op else { return STOP };
+    let (activation, exit) = (context.activation(), &point.unit.tables.exits[exit]);
+    context.catching(STOP, |context| {
+        let publish = |entity, key, value| super::entries::put(context, entity, key, value);
+        if activation.signal(&point.unit, exit, &frame, publish) { GO_ON } else { STOP }
+    })
+}
+
+extern "C" fn residual(context: &mut Context, frame: Frame, point: &Point) -> i64 {
+    let Op::Residual { dst, place } = point.op else { return STOP };
+    let residual = context.activation().take_residual(place);
+    Holding(context, frame).set(dst, residual);
     GO_ON
-}
-
-/// Code has had every live register with the map held, so a map with one owner can be changed in place.
-extern "C" fn insert_with(context: &mut Context, frame: Frame, point: &Point) -> i64 {
-    let Op::InsertWith { entity, at, key, value, .. } = point.op else { return STOP };
-    let value = point.read(&frame, value).clone();
-    if let Term::Atom(atom) = point.read(&frame, at)
-        && let Some(Term::Map(map)) = context.stores.locate(context.machine(), entity, *atom)
-    {
-        if let Some(old) = point.unit.tables.finders[key].put(map, value) {
-            context.hold(old);
-        }
-        note_written(context.machine(), entity, *atom, None);
-        return GO_ON;
-    }
-    on_entities(context, frame, point)
-}
-
-/// The address of an entry, or zero.
-pub extern "C" fn locate(context: &mut Context, entity: usize, atom: u64) -> *mut Term {
-    context.stores.locate(context.machine(), Entity(entity), atom).map_or(std::ptr::null_mut(), |entry| entry)
-}
-
-/// Sets the entry of an atom, or a value in the map that it is the only owner of.
-pub extern "C" fn overwrite(
-    context: &mut Context,
-    place: *mut Term,
-    tag: u64,
-    payload: u64,
-    entity: usize,
-    atom: u64,
-) {
-    // SAFETY: it is from a live register.
-    let value = unsafe { Raw::new(tag, payload).borrowed() };
-    // SAFETY: code has just found the place, and nothing has a reference to it.
-    context.hold(unsafe { place.replace(Term::clone(&value)) });
-    note_written(context.machine(), Entity(entity), atom, Some(&value));
 }
 
 pub extern "C" fn hold(context: &mut Context, tag: u64, payload: u64) {
@@ -271,7 +241,7 @@ pub extern "C" fn hold(context: &mut Context, tag: u64, payload: u64) {
     context.hold(Term::clone(&*unsafe { Raw::new(tag, payload).borrowed() }));
 }
 
-pub extern "C" fn pause(context: &mut Context, frame: Frame, _: &Point) -> i64 {
+pub extern "C" fn pause(context: &mut Context, frame: Frame) -> i64 {
     context.catching(STOP, |context| if context.pause(frame) { GO_ON } else { STOP })
 }
 

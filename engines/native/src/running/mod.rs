@@ -4,9 +4,12 @@
 //! the machine's evaluator, so while it runs its frames are the innermost calls, and nothing else changes an entity.
 #![allow(unsafe_code, reason = "machine code is called, and calls back with the addresses of its frames")]
 
+pub mod building;
+pub mod entries;
 pub mod helpers;
+pub mod places;
 mod raw;
-pub mod stores;
+mod stores;
 
 pub use raw::{Frame, Header, Layout, Raw};
 
@@ -32,6 +35,8 @@ pub struct Point {
     pub op: Op,
     pub unit: Rc<Unit>,
     pub position: Label,
+    /// Where the interpreter goes on from, and the registers in use there: see `lower::deferring`.
+    pub written_at: Label,
     pub live: Vec<Reg>,
     /// Whether the operation had run when the code was made.
     pub had_run: bool,
@@ -55,9 +60,14 @@ pub struct Context {
     /// The frame that has stopped, or else the result.
     pub stopped: Frame,
     pub result: Raw,
+    /// What code adds one to in place of a count, for a term that has none.
+    pub no_count: u64,
+    /// What a helper has given that was called by way of the keeper.
+    pub answer: u64,
     pub stores: Stores,
     pub layout: Layout,
     activation: *mut Activation<'static, 'static>,
+    machine: *mut Machine<'static>,
     /// What `fuel` was when it was last set, and the work that the machine has not been told of.
     granted: i64,
     untold_work: u64,
@@ -79,9 +89,12 @@ impl Context {
             listeners: std::ptr::null_mut(),
             stopped: Frame(std::ptr::null_mut()),
             result: Raw::EMPTY,
+            no_count: 0,
+            answer: 0,
             stores: Stores::default(),
             layout: Layout::probe()?,
             activation: std::ptr::null_mut(),
+            machine: std::ptr::null_mut(),
             granted: 0,
             untold_work: 0,
             has_paused: false,
@@ -108,9 +121,11 @@ impl Context {
                 self.held.push(std::mem::take(register));
             }
         }
+        self.stores.all_places().for_each(|places| places.resume(activation.machine));
         self.stores.start_counting(activation.machine);
         let entry = activation.position.index();
         self.listeners = &raw mut activation.machine.signals.listeners;
+        self.machine = std::ptr::from_mut(activation.machine).cast();
         self.activation = std::ptr::from_mut(activation).cast();
         // SAFETY: `lower::entrance` has this signature. The code and all that it has the address of are kept
         // by the `Compiled` of each unit, none of which is dropped meanwhile.
@@ -120,7 +135,7 @@ impl Context {
             enter(self, first, entry, compiled.address());
         }
         self.stores.finish_counting(activation.machine);
-        self.stores.forget_places();
+        self.stores.all_places().for_each(|places| places.suspend(activation.machine));
         self.ask_for_pause();
         let work = std::mem::take(&mut self.untold_work);
         activation.machine.count_work(work);
@@ -129,10 +144,11 @@ impl Context {
         compiled.note_run(work >= LEAST_USEFUL_WORK || self.has_paused, has_exited);
         let ran = match self.result.tag {
             Raw::STOPPED => Ran::Left(self.hand_back(activation)),
+            Raw::SIGNALLED => Ran::Signalled,
             // SAFETY: it was in a live register.
             _ => Ran::Returned(Term::clone(&*unsafe { self.result.borrowed() })),
         };
-        self.held.clear();
+        Term::discard_all(&mut self.held);
         self.panic.take().map_or(ran, |panic| resume_unwind(panic))
     }
 
@@ -153,15 +169,20 @@ impl Context {
     fn hand_back(&mut self, activation: &mut Activation) -> Rc<Unit> {
         for (depth, (frame, point)) in self.frames(self.stopped).enumerate() {
             let values = point.live.iter().map(|reg| (*reg, frame.slot(reg.index()).clone()));
-            activation.resume(&point.unit, point.position, values);
+            activation.resume(&point.unit, point.written_at, values);
             if frame == self.stopped {
                 activation.tier.recorder.count_handed_back(&point.op);
                 point.stops.update(|stops| stops.saturating_add(1));
                 point.misses.iter().for_each(|misses| misses.update(|count| count + 1));
                 // A callee without code costs its callers theirs.
-                let callee = point.callee(&frame).map(|target| activation.tier.unit(target.unit));
+                let callee = (point.written_at == point.position).then(|| point.callee(&frame)).flatten();
+                let callee = callee.map(|target| activation.tier.unit(target.unit));
                 let (to_blame, cost) = callee.as_ref().map_or((&point.unit, 1), |callee| (callee, depth + 2));
                 to_blame.history.work.update(|work| work + cost.min(8) as u64 * WORK_OF_LEAVING);
+                // A unit that only code calls would never be compiled again.
+                if point.misses.is_some() {
+                    point.unit.history.withdraw_code_if_due();
+                }
                 return point.unit.clone();
             }
             let is_added = matches!(point.op, Op::Call { site, .. } if point.unit.tables.sites[site].listeners != Listeners::default());
@@ -181,7 +202,8 @@ impl Context {
 
     #[inline(always)]
     fn machine<'r>(&self) -> &'r mut Machine<'static> {
-        self.activation().machine
+        // SAFETY: as for the activation, whose machine it is.
+        unsafe { &mut *self.machine }
     }
 
     /// Keeps `value` alive until the next pause.
@@ -192,6 +214,11 @@ impl Context {
             Term::Data(row) | Term::Seq(row) if row.len() < 16 => 1,
             _ => weight(&value),
         };
+        self.hold_weighing(value, weight);
+    }
+
+    #[inline(always)]
+    fn hold_weighing(&mut self, value: Term, weight: i64) {
         self.held.push(value);
         self.room -= weight;
         if self.room < 0 {
@@ -219,14 +246,15 @@ impl Context {
                 live.extend(values.filter(|value| is_due || !value.is_immediate()).cloned());
                 registers += 1 + point.live.len() as i64;
             }
-            self.held.clear();
+            Term::discard_all(&mut self.held);
             (self.spare, self.room) = (std::mem::replace(&mut self.held, live), LEAST_HELD + 4 * registers);
         }
         if is_due {
             self.stores.finish_counting(activation.machine);
             let units = self.frames(last).map(|(_, point)| point.unit.id).collect();
+            self.stores.all_places().for_each(|places| places.suspend(activation.machine));
             activation.reclaim_with(units, &self.held);
-            self.stores.forget_swept(activation.machine);
+            self.stores.all_places().for_each(|places| places.resume(activation.machine));
             self.stores.start_counting(activation.machine);
         }
         (self.fuel, self.granted, self.has_paused) = (FUEL, FUEL, true);

@@ -25,8 +25,9 @@ pub struct Raw {
 }
 
 impl Raw {
-    /// The tag that code returns when it has stopped.
-    pub const STOPPED: u64 = 255;
+    /// The tag that code returns when it has stopped, and when it has left with signals.
+    pub const STOPPED: u64 = 127;
+    pub const SIGNALLED: u64 = 126;
     pub const EMPTY: Raw = Raw::new(0, 0);
 
     #[inline(always)]

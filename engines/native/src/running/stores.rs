@@ -1,22 +1,9 @@
-//! What lets code reach the entries of entities, and make atoms, without a call.
+//! What lets code make atoms without a call, and the places of each entity's entries.
 
-use crate::tuning::CACHED_BLOCKS;
+use super::places::Places;
 use funcons_runtime::ir::Entity;
-use funcons_runtime::term::{Fact, unshared};
+use funcons_runtime::term::unshared;
 use funcons_runtime::{Machine, Term};
-
-/// Where the values of a block of 64 atoms are: an address, and one more than the number of the block, or zero.
-/// Then a bit for each atom that has an entry; their values are side by side. The last word is unused.
-pub type Block = [u64; 4];
-pub const BLOCK_VALUES: usize = 0;
-pub const BLOCK_NUMBER: usize = 1;
-pub const BLOCK_PRESENT: usize = 2;
-
-/// For one entity. A block is forgotten before anything can move its values or share them.
-struct Places {
-    blocks: Vec<Block>,
-    filled: Vec<usize>,
-}
 
 #[derive(Default)]
 pub struct Stores {
@@ -29,27 +16,18 @@ pub struct Stores {
     counted: Option<(Entity, Entity)>,
     atom_at_start: u64,
     /// By entity.
-    places: Vec<Option<Places>>,
-}
-
-/// Tells the collector that an entry which `locate` has found may now lead to young atoms, if `value` can.
-#[inline(always)]
-pub fn note_written(machine: &mut Machine, entity: Entity, atom: u64, value: Option<&Term>) {
-    let is_old = matches!(value, Some(Term::Data(row)) if row.knows(Fact::Traced) || row.knows(Fact::Text));
-    if !is_old
-        && atom < machine.collector.first_young(entity)
-        && let Term::Map(store) = &mut machine.entities[entity]
-    {
-        unshared(store).value_of_atom_mut(atom);
-    }
+    places: Vec<Option<Box<Places>>>,
 }
 
 impl Stores {
-    /// The address of the entity's blocks, which never changes.
-    pub fn blocks_of(&mut self, entity: Entity) -> usize {
+    /// Their address never changes.
+    pub fn places_of(&mut self, entity: Entity) -> &mut Places {
         self.places.resize_with(self.places.len().max(entity.0 + 1), || None);
-        let new = || Places { blocks: vec![[0; 4]; CACHED_BLOCKS], filled: Vec::new() };
-        self.places[entity.0].get_or_insert_with(new).blocks.as_mut_ptr().expose_provenance()
+        self.places[entity.0].get_or_insert_with(|| Places::new(entity))
+    }
+
+    pub fn all_places(&mut self) -> impl Iterator<Item = &mut Places> {
+        self.places.iter_mut().flatten().map(Box::as_mut)
     }
 
     /// Whether code may count these itself. The first pair that is asked about is the one.
@@ -59,59 +37,6 @@ impl Stores {
 
     pub fn counted(&self) -> Option<(Entity, Entity)> {
         self.counted
-    }
-
-    /// The entry for an atom, whose block is remembered.
-    #[inline(always)]
-    pub fn locate<'m>(
-        &mut self,
-        machine: &'m mut Machine,
-        entity: Entity,
-        atom: u64,
-    ) -> Option<&'m mut Term> {
-        let Term::Map(store) = &mut machine.entities[entity] else { return None };
-        let (present, values) = unshared(store).block_mut(atom)?;
-        if let Some(Some(places)) = self.places.get_mut(entity.0) {
-            let index = (atom >> 6) as usize % CACHED_BLOCKS;
-            if places.blocks[index][BLOCK_NUMBER] == 0 {
-                places.filled.push(index);
-            }
-            places.blocks[index] =
-                [values.as_mut_ptr().expose_provenance() as u64, (atom >> 6) + 1, present, 0];
-        }
-        let up_to_it = present << (63 - atom % 64);
-        (up_to_it >> 63 == 1).then(|| &mut values[up_to_it.count_ones() as usize - 1])
-    }
-
-    /// Before an atom gains an entry.
-    #[inline(always)]
-    pub fn forget_block(&mut self, entity: Entity, atom: u64) {
-        if let Some(Some(places)) = self.places.get_mut(entity.0) {
-            let number = &mut places.blocks[(atom >> 6) as usize % CACHED_BLOCKS][BLOCK_NUMBER];
-            *number = if *number == 0 { 0 } else { u64::MAX };
-        }
-    }
-
-    /// After a collection.
-    pub fn forget_swept(&mut self, machine: &Machine) {
-        for entity in (0..self.places.len()).map(Entity) {
-            let (first, last) = (machine.collector.swept_from(entity), machine.collector.first_young(entity));
-            let (Some(places), blocks) = (&self.places[entity.0], first >> 6..=last >> 6) else { continue };
-            match first > 0 && (last - first) >> 6 < places.filled.len() as u64 {
-                true => blocks.for_each(|block| self.forget_block(entity, block << 6)),
-                false => self.forget_places_in(entity),
-            }
-        }
-    }
-
-    pub fn forget_places(&mut self) {
-        (0..self.places.len()).for_each(|entity| self.forget_places_in(Entity(entity)));
-    }
-
-    pub fn forget_places_in(&mut self, entity: Entity) {
-        if let Some(Some(Places { blocks, filled })) = self.places.get_mut(entity.0) {
-            filled.drain(..).for_each(|index| blocks[index][BLOCK_NUMBER] = 0);
-        }
     }
 
     /// Lets code count, if the next atom of the store has never been fresh and the set has all before it.
@@ -132,8 +57,9 @@ impl Stores {
         }
     }
 
-    /// Tells the entities of the atoms that code has made.
+    /// Tells the entities of the atoms and the entries that code has made.
     pub fn finish_counting(&mut self, machine: &mut Machine) {
+        self.all_places().for_each(|places| places.report_added(machine));
         let Some((store, set)) = self.counted.filter(|_| std::mem::take(&mut self.atom_limit) != 0) else {
             return;
         };

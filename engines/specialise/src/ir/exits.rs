@@ -6,7 +6,7 @@ use crate::profile::Spot;
 use crate::symbol::{Frames, Symbol, outwards};
 use funcons_runtime::ir::{Entity, Id, Rule};
 use funcons_runtime::term::Skeleton;
-use funcons_runtime::{Library, Place};
+use funcons_runtime::{Library, Machine, Place};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -32,6 +32,11 @@ impl Exit {
             local_recipes: OnceCell::new(),
         }
     }
+
+    /// Whether it is the way of a signal, and so teaches nothing about the unit.
+    pub fn only_signals(&self) -> bool {
+        matches!(self.reason, Reason::Signal | Reason::CalleeLeft)
+    }
 }
 
 /// An entry of an entity whose key the unit has made.
@@ -39,6 +44,8 @@ impl Exit {
 pub struct Local {
     pub entity: Entity,
     pub atom: Reg,
+    /// Where the program makes it.
+    pub place: Place,
     pub status: Status,
 }
 
@@ -84,9 +91,9 @@ pub enum Reason {
     Splice,
     TooLarge,
     Mispredicted(Prediction),
-    /// A rule applies that never has here, or a site has another callee than the one that it has always had.
+    /// A rule applies that never has here, or a site has a callee that it never had, in this register.
     UnforeseenRule(Spot),
-    UnforeseenCallee(Spot),
+    UnforeseenCallee(Spot, Reg),
     /// The unit is a loop, which is to go on in its successor.
     Retired,
     Stress,
@@ -121,7 +128,7 @@ impl Reason {
             Reason::Mispredicted(Prediction::Chain(..)) => "chain-longer",
             Reason::Mispredicted(Prediction::Text(_)) => "not-a-string",
             Reason::UnforeseenRule(_) => "unforeseen-rule",
-            Reason::UnforeseenCallee(_) => "unforeseen-callee",
+            Reason::UnforeseenCallee(..) => "unforeseen-callee",
             Reason::Retired => "retired",
             Reason::Stress => "stress",
         }
@@ -239,6 +246,16 @@ impl Handover {
             origin: SignalOrigin::Callee,
             signal_recipes: OnceCell::new(),
             residual_recipe: OnceCell::new(),
+        }
+    }
+
+    /// Whether the generated code has to apply the rules of frames that respond to the signals.
+    #[inline]
+    pub fn unwinds(&self, machine: &Machine) -> bool {
+        match self.how {
+            Leaving::Blocked | Leaving::Signalled => false,
+            Leaving::Unwinding => true,
+            Leaving::AfterCall { handled } => machine.signals.any_in(handled),
         }
     }
 

@@ -19,8 +19,9 @@ fn is_implied(graph: &Graph, subject: Operand, otherwise: Label, rest: &[Op]) ->
     let is_alike = |value: Operand, no: Label| {
         value == subject && destination(graph, no) == destination(graph, otherwise)
     };
-    let is_ground = |constant: &Term| {
-        constant.is_immediate() || matches!(constant, Term::Data(row) if row.knows(Fact::Text))
+    let is_ground = |constant: &Term| match constant {
+        Term::Data(row) => row.knows(Fact::Text),
+        _ => constant.is_immediate() && !matches!(constant, Term::Packed(_)),
     };
     let mut rest = rest.iter().filter(|op| !op.is_note());
     match (rest.next(), rest.next()) {

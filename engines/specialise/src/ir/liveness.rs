@@ -16,6 +16,21 @@ fn add(live: &mut Live, reg: Reg) {
     }
 }
 
+/// Most of the `others` are there already.
+fn add_all(live: &mut Live, others: &[Reg]) {
+    if live.is_empty() {
+        return live.extend_from_slice(others);
+    }
+    let mut index = 0;
+    for reg in others {
+        index += live[index..].iter().take_while(|own| *own < reg).count();
+        if live.get(index) != Some(reg) {
+            live.insert(index, *reg);
+        }
+        index += 1;
+    }
+}
+
 pub struct Liveness {
     /// The reachable blocks, as `Graph::successors_first` gives them.
     pub order: Vec<Label>,
@@ -141,14 +156,11 @@ impl Liveness {
 
     /// Adds what the operation reads, and what is live wherever else it may go.
     pub fn add_reads(&self, tables: &Tables, op: &Op, live: &mut Live) {
-        let mut read = |reg: Reg| add(live, reg);
         op.visit(|_, role| match role {
-            Role::Target(label) => self.at_start[*label].iter().copied().for_each(&mut read),
-            Role::Handover(handover) => {
-                self.handed_over(tables, handover).iter().copied().for_each(&mut read)
-            }
-            Role::Exit(exit) => self.at_exit(tables, exit).iter().copied().for_each(&mut read),
-            other => own_reads(tables, other, &mut read),
+            Role::Target(label) => add_all(live, &self.at_start[*label]),
+            Role::Handover(handover) => add_all(live, self.handed_over(tables, handover)),
+            Role::Exit(exit) => add_all(live, self.at_exit(tables, exit)),
+            other => own_reads(tables, other, &mut |reg| add(live, reg)),
         });
     }
 

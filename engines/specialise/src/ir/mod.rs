@@ -77,7 +77,7 @@ pub struct Site {
     pub unneeded: Vec<usize>,
     /// What the frames around the call add to the machine's.
     pub listeners: Listeners,
-    pub tail: Option<Tail>,
+    pub tail: Option<LastFrames>,
     pub spot: Spot,
     /// A callee with fewer operations would be unfolded here, if it were known.
     pub room: usize,
@@ -91,7 +91,7 @@ pub struct Site {
 
 /// The frames around a call, if all that is left to do is to leave them.
 #[derive(Clone, Default)]
-pub struct Tail {
+pub struct LastFrames {
     /// The contexts that they set.
     pub contexts: Vec<Entity>,
     /// The funcon of those that handle signals.
@@ -126,6 +126,8 @@ pub struct Graph {
     /// How many registers and guards there are.
     pub registers: usize,
     pub guards: usize,
+    /// A measure of the time that unfolding has taken.
+    pub fuel_used: usize,
     pub sources: Table<SourceId, Source>,
 }
 

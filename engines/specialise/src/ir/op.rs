@@ -88,7 +88,7 @@ macro_rules! operations {
 operations! {
     Move { dst: Reg, from: Operand } reads() writes();
     Build { dst: Reg, recipe: RecipeId } reads() writes();
-    /// The value whose fields are these two sequences.
+    /// The value whose fields are these two values.
     Pair { dst: Reg, head: Id, first: Operand, second: Operand } reads() writes();
     Append { to: Updated, more: Operand } reads() writes();
     /// The term at an index that is known to be there.
@@ -136,6 +136,8 @@ operations! {
     IsMap { value: Operand, no: Label } reads() writes();
     IsGround { value: Operand, no: Label } reads() writes();
     HasType { values: Operand, ty: TypeId, no: Label } reads() writes();
+    /// Whether it is the computation `like`, or an instance of the same template.
+    IsCode { value: Operand, like: Operand, no: Label } reads() writes();
     HasTypeOf { values: Operand, ty: Operand, no: Label } reads() writes();
 
     /// The value for a ground key in a map.
@@ -181,8 +183,8 @@ operations! {
     GuardKind { guard: Guard, entity: Entity, kind: Collection, wrong: Label } reads(ENTITY) writes();
     GuardAtomKeys { guard: Guard, entity: Entity, wrong: Label } reads(ENTRIES) writes();
     GuardSame { guard: Guard, value: Operand, expected: Operand, wrong: Label } reads() writes();
-    /// That the value is an instance of the same template as `like`.
-    GuardInstance { guard: Guard, value: Operand, like: Operand, wrong: Label } reads() writes();
+    /// `IsCode`, for the last of the callees that a site has had.
+    GuardCode { guard: Guard, value: Operand, like: Operand, wrong: Label } reads() writes();
     GuardMissing { guard: Guard, map: Operand, key: FinderId, wrong: Label } reads() writes();
     /// `FreshAtom`, for an atom that no term can be holding.
     GuardNewAtom { guard: Guard, dst: Reg, entity: Entity, wrong: Label } reads(ENTRIES) writes();
@@ -232,6 +234,15 @@ impl Op {
                 visit(*label)
             }
         });
+    }
+
+    /// In a unit, where it is at `position`: the positions that it may lead to, with the next one last.
+    #[inline]
+    pub fn successors(&self, position: usize, mut visit: impl FnMut(usize)) {
+        self.targets(|label| visit(label.index()));
+        if !self.ends_block() {
+            visit(position + 1);
+        }
     }
 
     /// The register that it sets.

@@ -227,6 +227,9 @@ impl Printer<'_, '_> {
 
     fn node(&self, form: &Form, parts: &[String]) -> String {
         let name = match form {
+            Form::WellFormed(head) => {
+                &format!("well-formed {}", self.machine.library.declaration(*head).name)
+            }
             Form::Data(head) | Form::App(head, _) => &self.machine.library.declaration(*head).name,
             Form::Sequence => "",
             Form::Override => "map-override",

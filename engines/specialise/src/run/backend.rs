@@ -1,6 +1,6 @@
 //! The hook for a third tier, which runs units as machine code and hands them back in any state.
 
-use super::{Activation, Caller};
+use super::{Activation, Caller, Transfer};
 use crate::ir::{Label, Op, Reg, Unit, UnitId};
 use funcons_runtime::{Listeners, Term};
 use std::rc::Rc;
@@ -21,14 +21,16 @@ pub enum Ran {
     /// The unit need not be watched or offered any more.
     NeverAgain,
     Returned(Term),
+    /// It has left by `Activation::signal`.
+    Signalled,
     /// It has put its calls on the activation's stack, with this unit last.
     Left(Rc<Unit>),
 }
 
 impl Activation<'_, '_> {
-    /// Gives the result of the unit, unless the interpreter is to go on.
+    /// Gives how the unit has ended, unless the interpreter is to go on.
     #[inline(never)]
-    pub(super) fn offer(&mut self, unit: &mut Rc<Unit>) -> Option<Term> {
+    pub(super) fn offer(&mut self, unit: &mut Rc<Unit>) -> Option<Transfer> {
         if unit.history.is_ripening.get() {
             self.tier.ripen(unit);
             return None;
@@ -36,7 +38,8 @@ impl Activation<'_, '_> {
         match self.tier.options.backend.as_ref()?.run(self, unit) {
             Ran::Declined => {}
             Ran::NeverAgain => unit.history.is_watched.set(self.tier.sample_is_due.is_some()),
-            Ran::Returned(values) => return Some(values),
+            Ran::Returned(values) => return Some(Transfer::Return(values)),
+            Ran::Signalled => return Some(Transfer::Signalled),
             Ran::Left(last) => *unit = last,
         }
         None

@@ -7,7 +7,7 @@ use crate::ir::{Exit, Handover, Leaving, Reason, SignalOrigin, SignalRecipes, St
 use crate::symbol::{Symbol, outwards};
 use funcons_runtime::ir::Entity;
 use funcons_runtime::term::{Skeleton, Slots};
-use funcons_runtime::{Application, Cause, Library, Machine, Premises, Term};
+use funcons_runtime::{Application, Cause, Library, Machine, Place, Premises, Term};
 
 impl Specialiser {
     fn placed_recipe(&self, library: &Library, unit: &Unit, symbols: &[Symbol]) -> Skeleton {
@@ -50,69 +50,109 @@ impl Specialiser {
     }
 }
 
-impl Activation<'_, '_> {
-    pub(super) fn exit(&mut self, unit: &Unit, exit: &Exit) {
-        let tier = self.tier;
-        tier.recorder.count_exit(exit, self.machine.library);
-        let has_successor = tier.learn_from_exit(unit, &exit.reason);
-        if exit.reason == Reason::Stress && tier.stress.as_ref().is_some_and(|it| it.discards()) {
-            tier.units.is_stale.set(true);
-        }
-        self.hand_over(unit, exit);
-        self.is_resumable = has_successor && self.machine.signals.emitted.is_empty();
-    }
-
+impl Specialiser {
+    /// Gives `publish` the private entries that the handover can reach.
     #[inline]
-    fn hand_over(&mut self, unit: &Unit, exit: &Exit) {
-        let (tier, library, handover) =
-            (self.tier, self.machine.library, &unit.tables.handovers[exit.handover]);
-        self.publish_locals(unit, exit);
-        tier.emit_signals(self.machine, unit, handover, &self.stack[self.base..]);
-        let signals = &self.machine.signals;
-        let unwinds;
-        (self.blocked, unwinds) = match handover.how {
-            Leaving::Blocked => (true, false),
-            Leaving::Signalled => (false, false),
-            Leaving::Unwinding => (false, true),
-            Leaving::AfterCall { handled } => (self.blocked, signals.any_in(handled)),
-        };
-        if unwinds {
-            return self.residual = self.unwind(unit, handover);
-        }
-        let is_discarded = |(entity, _): &(Entity, Term)| {
-            signals.ends_runs(*entity) && signals.listeners.resumed & entity.bit() == 0
-        };
-        if !signals.emitted.is_empty() && signals.emitted.iter().all(is_discarded) {
-            return self.residual.assign(Term::NULL);
-        }
-        let recipe = handover.residual_recipe.get_or_init(|| {
-            let whole = outwards(&handover.position.frames)
-                .fold(handover.residual.clone(), |inner, frame| frame.around(inner, library));
-            tier.placed_recipe(library, unit, &whole)
-        });
-        self.residual = recipe.fill(&self.stack[self.base..]);
-    }
-
-    /// Puts the private entries that the handover can reach in their entities.
-    #[inline]
-    fn publish_locals(&mut self, unit: &Unit, exit: &Exit) {
+    fn publish_locals(
+        &self,
+        library: &Library,
+        unit: &Unit,
+        exit: &Exit,
+        registers: &(impl Slots + ?Sized),
+        mut publish: impl FnMut(Entity, Term, Term),
+    ) {
         let Some(locals) = exit.reachable_locals.get().filter(|locals| !locals.is_empty()) else { return };
         let recipes = exit.local_recipes.get_or_init(|| {
             let values = locals.iter().filter_map(|local| {
                 if let Status::Private(value) = &local.status { Some(value) } else { None }
             });
-            values
-                .map(|value| self.tier.placed_recipe(self.machine.library, unit, std::slice::from_ref(value)))
-                .collect()
+            values.map(|value| self.placed_recipe(library, unit, std::slice::from_ref(value))).collect()
         });
-        let registers = &self.stack[self.base..];
         for (local, recipe) in locals.iter().zip(recipes) {
-            self.machine.collector.count_entry();
-            if let Term::Map(entries) = &mut self.machine.entities[local.entity] {
-                std::rc::Rc::make_mut(entries)
-                    .insert(registers[unit.placement[local.atom].index()].clone(), recipe.fill(registers));
-            }
+            let atom = registers.slot(unit.placement[local.atom].index()).clone();
+            publish(local.entity, atom, recipe.fill_from(registers));
         }
+    }
+
+    /// The whole term, unless the signals that have been emitted discard it.
+    #[inline]
+    fn residual(
+        &self,
+        machine: &Machine,
+        unit: &Unit,
+        handover: &Handover,
+        registers: &(impl Slots + ?Sized),
+    ) -> Term {
+        let (signals, library) = (&machine.signals, machine.library);
+        let is_discarded = |(entity, _): &(Entity, Term)| {
+            signals.ends_runs(*entity) && signals.listeners.resumed & entity.bit() == 0
+        };
+        if !signals.emitted.is_empty() && signals.emitted.iter().all(is_discarded) {
+            return Term::NULL;
+        }
+        let recipe = handover.residual_recipe.get_or_init(|| {
+            let whole = outwards(&handover.position.frames)
+                .fold(handover.residual.clone(), |inner, frame| frame.around(inner, library));
+            self.placed_recipe(library, unit, &whole)
+        });
+        recipe.fill_from(registers)
+    }
+}
+
+impl Activation<'_, '_> {
+    pub(super) fn exit(&mut self, unit: &Unit, exit: &Exit) {
+        let (tier, handover) = (self.tier, &unit.tables.handovers[exit.handover]);
+        tier.recorder.count_exit(exit, self.machine.library);
+        let is_alone_at_fault = tier.learn_from_exit(unit, &exit.reason, &self.stack[self.base..]);
+        if exit.reason == Reason::Stress && tier.stress.as_ref().is_some_and(|it| it.discards()) {
+            tier.units.is_stale.set(true);
+        }
+        let (machine, registers) = (&mut *self.machine, &self.stack[self.base..]);
+        tier.publish_locals(machine.library, unit, exit, registers, |entity, atom, value| {
+            machine.collector.count_entry();
+            if let Term::Map(entries) = &mut machine.entities[entity] {
+                std::rc::Rc::make_mut(entries).insert(atom, value);
+            }
+        });
+        tier.emit_signals(machine, unit, handover, registers);
+        self.blocked = match handover.how {
+            Leaving::Blocked => true,
+            Leaving::Signalled | Leaving::Unwinding => false,
+            Leaving::AfterCall { .. } => self.blocked,
+        };
+        let residual = match handover.unwinds(machine) {
+            true => self.unwind(unit, handover),
+            false => tier.residual(machine, unit, handover, registers),
+        };
+        self.residual.assign(residual);
+        self.is_resumable = is_alone_at_fault && self.machine.signals.emitted.is_empty();
+    }
+
+    /// For a back end: takes an exit that `only_signals`, unless that needs the generated code. Tells whether it has.
+    #[inline]
+    pub fn signal(
+        &mut self,
+        unit: &Unit,
+        exit: &Exit,
+        registers: &impl Slots,
+        publish: impl FnMut(Entity, Term, Term),
+    ) -> bool {
+        let (tier, handover) = (self.tier, &unit.tables.handovers[exit.handover]);
+        if handover.how == Leaving::Blocked || handover.unwinds(self.machine) || self.machine.is_halted() {
+            return false;
+        }
+        tier.recorder.count_exit(exit, self.machine.library);
+        tier.publish_locals(self.machine.library, unit, exit, registers, publish);
+        tier.emit_signals(self.machine, unit, handover, registers);
+        self.residual.assign(tier.residual(self.machine, unit, handover, registers));
+        (self.blocked, self.is_resumable) = (false, false);
+        true
+    }
+
+    /// What is left of the last call that was cut short.
+    #[inline]
+    pub fn take_residual(&mut self, place: Place) -> Term {
+        std::mem::take(&mut self.residual).or_at(place)
     }
 
     /// Takes the current signals out through the frames, applying the rules that respond to them.

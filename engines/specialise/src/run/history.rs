@@ -1,8 +1,9 @@
 //! What the interpreter has seen a unit do, so that only that is unfolded again and compiled.
 
 use crate::ir::{Label, Op, Reg, Role};
-use crate::profile::Spot;
+use crate::profile::{Generation, Spot};
 use funcons_runtime::Term;
+use funcons_runtime::term::Items;
 use funcons_runtime::term::layout::Tag;
 use std::cell::{Cell, RefCell};
 
@@ -14,6 +15,7 @@ impl Seen {
     const RAN: u32 = 1 << 16;
     const UNLOCATED: u32 = 1 << 17;
     const LOADED_MAP: u32 = 1 << 18;
+    const ARRAY: u32 = 1 << 19;
 
     pub fn has_run(self) -> bool {
         self.0 != 0
@@ -27,6 +29,11 @@ impl Seen {
     /// Whether that has been a row whose items are not side by side.
     pub fn unlocated(self) -> bool {
         self.0 & Seen::UNLOCATED != 0
+    }
+
+    /// Whether it has been a run of variables. That does not count as `unlocated`.
+    pub fn array(self) -> bool {
+        self.0 & Seen::ARRAY != 0
     }
 
     pub fn loaded_map(self) -> bool {
@@ -52,8 +59,10 @@ pub struct History {
     pub(crate) harvested: Cell<u64>,
     /// Whether its key is to get another unit. The calls that are under way go on.
     pub is_retired: Cell<bool>,
-    /// How many units for its key have been retired because of the profile, itself included.
-    pub(crate) generation: Cell<u8>,
+    /// Its own, or once it is retired that of its successor.
+    pub(crate) generation: Cell<Generation>,
+    /// How many more exits that the profile has not foreseen cost less than a successor.
+    pub(crate) exits_left: Cell<usize>,
     /// Whether a memo rests on what its operations do.
     pub(crate) is_relied_on: Cell<bool>,
 }
@@ -86,7 +95,8 @@ impl History {
         if let Some(Term::Data(row) | Term::Seq(row)) = std::hint::black_box(given)
             && !row.is_located()
         {
-            seen.set(Seen(seen.get().0 | Seen::UNLOCATED));
+            let is_array = matches!(row.items, Items::Run { first: Term::Packed(_), counts: true, .. });
+            seen.set(Seen(seen.get().0 | if is_array { Seen::ARRAY } else { Seen::UNLOCATED }));
         }
         self.work.set(self.work.get() + 1);
     }
@@ -101,6 +111,13 @@ impl History {
     #[inline(always)]
     pub(super) fn is_hot(&self) -> bool {
         self.is_watched.get() && (self.code.get() != 0 || self.work.get() >= self.due.get())
+    }
+
+    /// Has the next call go by way of the interpreter, if that would offer the unit to the back end again.
+    pub fn withdraw_code_if_due(&self) {
+        if self.is_watched.get() && self.work.get() >= self.due.get() {
+            self.code.set(0);
+        }
     }
 
     /// How many of the operations have run.

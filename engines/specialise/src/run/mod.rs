@@ -90,6 +90,8 @@ enum Transfer {
     Call(SiteId, Reg),
     Return(Term),
     Exit(ExitId),
+    /// A back end has taken an exit.
+    Signalled,
     /// It is at the start of a loop, where there may be something to reclaim or to compile.
     Loop,
     /// A profiler wants to know of the operation with this index, which has just run.
@@ -184,7 +186,7 @@ impl Activation<'_, '_> {
                 }
             }
             let transfer = match returned {
-                Some(values) => Transfer::Return(values),
+                Some(ending) => ending,
                 None if unit.history.is_watched.get() => self.execute::<true>(&unit),
                 None => self.execute::<false>(&unit),
             };
@@ -206,6 +208,7 @@ impl Activation<'_, '_> {
                     continue;
                 }
                 Transfer::Return(values) => Some(values),
+                Transfer::Signalled => None,
                 Transfer::Exit(exit) if self.machine.is_halted() => {
                     return self.halted(&unit.tables.handovers[unit.tables.exits[exit].handover].position);
                 }

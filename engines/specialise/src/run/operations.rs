@@ -42,7 +42,7 @@ fn item(term: &Term, view: View, index: usize) -> Term {
     match (view, term) {
         (View::Fields, Term::Data(row)) => row.get(index),
         (View::Fields, Term::Packed(packed)) if index == 0 => Term::Atom(packed.atom()),
-        (View::Fields, Term::Packed(packed)) => Term::Const(packed.constant()),
+        (View::Fields, Term::Packed(packed)) => packed.second(),
         _ => term.at(index),
     }
 }
@@ -515,7 +515,7 @@ impl Specialiser {
                 (Term::Data(a), Term::Data(b)) => require!(Rc::ptr_eq(a, b), wrong),
                 (a, b) => require!(a.is_identical(b), wrong),
             },
-            Op::GuardInstance { value, like, wrong, .. } => {
+            Op::GuardCode { value, like, wrong, .. } | Op::IsCode { value, like, no: wrong } => {
                 require!(are_same_code(read!(value), read!(like)), wrong)
             }
             Op::IsCurrent { no } => require!(!unit.history.is_retired.get(), no),

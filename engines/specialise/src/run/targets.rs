@@ -44,17 +44,22 @@ impl SiteCache {
         }
     }
 
-    /// The computation or the string of its newest target. An instance has nothing in its slots.
-    pub(crate) fn latest(&self) -> Option<(Term, Target)> {
-        self.newest.borrow().clone()
+    /// The computation or the string of its newest target, if that is the only one since; or else up to `most` of all.
+    /// An instance has nothing in its slots.
+    pub(crate) fn recent(&self, most: usize) -> Option<Vec<(Term, Target)>> {
+        let newest = self.newest.borrow().clone()?;
+        if self.changes.get() == 0 {
+            return Some(vec![newest]);
+        }
+        let mut all = self.all();
+        all.sort_by_key(|(_, target, _)| target.unit);
+        // A callee without a target is one more.
+        all.extend((all.len() == 1).then(|| (Identity::NONE, newest.1, Term::Empty)));
+        Some(all.into_iter().take(most).map(|(_, target, callee)| (callee, target)).collect())
     }
 
     pub(crate) fn has_called(&self) -> bool {
         self.changes.get() > 0 || self.last.get().is_some()
-    }
-
-    pub(crate) fn has_settled(&self) -> bool {
-        self.changes.get() == 0
     }
 
     pub fn is_pinned(&self) -> bool {
@@ -251,7 +256,7 @@ impl Specialiser {
             }
             (Callee::Value(slot), ..) => slot,
             (Callee::Slot(hole), Some((template, _)), _) if self.warms(&template.heat) => hole,
-            (Callee::Slot(hole), None, Term::App(row)) if self.is_hot(row.warm()) => hole,
+            (Callee::Slot(hole), None, Term::App(row)) if self.is_hot_callee(row.warm()) => hole,
             (Callee::Slot(_) | Callee::Generic, ..) => return None,
         };
         self.unit_for(machine, &completed(&site.key, hole, callee))

@@ -3,7 +3,7 @@
 use super::built_ins::path;
 use super::facts::Fact;
 use super::signals::Emission;
-use super::{Around, Escape, Path, State, Unfolder};
+use super::{Around, Escape, Path, State, Unfolder, go_on};
 use crate::ir::{Callee, Handover, Key, Leaving, Op, Reason, Reg, SignalOrigin, Site, View};
 use crate::profile::Spot;
 use crate::skeletons::Shaper;
@@ -71,7 +71,7 @@ impl Unfolder<'_, '_> {
     /// Calls a unit for `term` that is specialised on the computation in the register `callee`.
     pub(super) fn call_unknown(
         &mut self,
-        mut state: State,
+        state: State,
         term: &Symbol,
         callee: Reg,
         around: &Around,
@@ -84,16 +84,26 @@ impl Unfolder<'_, '_> {
         }) else {
             return self.call_generic(state, term, around);
         };
-        if let Some(known) = self.predict_callee(&mut state, term, callee, around) {
-            // A known closure in a frame is counted when that is entered.
-            let is_counted = matches!((term, &known), (Symbol::Node(_), Symbol::Const(_)));
-            let around = Around {
-                closures: around.closures + usize::from(!is_counted),
-                predicted: around.predicted.saturating_add(1),
-                ..around.clone()
-            };
-            return self.evaluate(state, vec![term.with_code(callee, &known)], &around);
+        let (predicted, others) = self.predict_callees(state, term, callee, around);
+        let is_polymorphic = predicted.len() + others.iter().len() > 1;
+        let mut paths =
+            go_on(predicted, |(state, known)| self.call_predicted(state, term, callee, &known, around));
+        if let Some(state) = others {
+            paths.extend(self.call_by_hole(state, term, shaper, shape, hole, around));
         }
+        if is_polymorphic { self.join_alike(paths) } else { paths }
+    }
+
+    /// `shape` is that of `term`, and has the callee in the slot `hole`.
+    fn call_by_hole(
+        &mut self,
+        state: State,
+        term: &Symbol,
+        mut shaper: Shaper,
+        shape: Skeleton,
+        hole: usize,
+        around: &Around,
+    ) -> Vec<Path> {
         // An argument that is given in a context need not be built either.
         let sealed = term.sealed(self.library).unwrap_or_default();
         let is_unbuilt = |entity: &Entity| {
@@ -109,6 +119,24 @@ impl Unfolder<'_, '_> {
             .collect();
         let key = Key { term: shape, contexts, kinds: shaper.kinds(), spread: self.spreads(term, around) };
         self.call(state, term, Callee::Slot(hole), key, &shaper.leaves, around)
+    }
+
+    fn call_predicted(
+        &mut self,
+        state: State,
+        term: &Symbol,
+        callee: Reg,
+        known: &Symbol,
+        around: &Around,
+    ) -> Vec<Path> {
+        // A known closure in a frame is counted when that is entered.
+        let is_counted = matches!((term, known), (Symbol::Node(_), Symbol::Const(_)));
+        let around = Around {
+            closures: around.closures + usize::from(!is_counted),
+            predicted: around.predicted.saturating_add(1),
+            ..around.clone()
+        };
+        self.evaluate(state, vec![term.with_code(callee, known)], &around)
     }
 
     /// A sealed term gives one value, and so needs only one unit.

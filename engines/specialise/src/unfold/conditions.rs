@@ -1,7 +1,7 @@
 //! A rule's patterns and conditions, and the terms that it instantiates.
 
 use super::signals::Emission;
-use super::{Around, Escape, Path, State, Unfolder};
+use super::{Around, Escape, Path, State, Unfolder, go_on};
 use crate::ir::{Op, Reason, Reg, RuleId};
 use crate::symbol::{Symbol, are_values};
 use funcons_runtime::Term;
@@ -21,7 +21,7 @@ pub struct Attempt {
 
 impl Attempt {
     pub fn new(state: State, rule: &Rule, effects: Effects) -> Attempt {
-        Attempt { state, bindings: vec![Vec::new(); rule.variables.len()], effects }
+        Attempt { state, bindings: rule.variables.iter().map(|_| Vec::new()).collect(), effects }
     }
 }
 
@@ -82,7 +82,7 @@ impl Unfolder<'_, '_> {
     }
 
     pub(super) fn instantiate(&mut self, exprs: &[Expr], bindings: &[Vec<Symbol>]) -> Vec<Symbol> {
-        let mut terms = Vec::new();
+        let mut terms = Vec::with_capacity(exprs.len());
         for expr in exprs {
             match expr {
                 Expr::Var(var) => terms.extend_from_slice(&bindings[var.0]),
@@ -113,10 +113,11 @@ impl Unfolder<'_, '_> {
     ) -> Vec<(Attempt, Vec<Symbol>)> {
         let Attempt { state, bindings, effects } = attempt;
         let terms = self.instantiate(exprs, &bindings);
-        let resume = |Path { state, terms }| {
-            (Attempt { state, bindings: bindings.clone(), effects: effects.clone() }, terms)
-        };
-        self.evaluate(state, terms, around).into_iter().map(resume).collect()
+        let paths = self.evaluate(state, terms, around);
+        let copies = std::iter::repeat_n((bindings, effects), paths.len());
+        let resume =
+            |(Path { state, terms }, (bindings, effects))| (Attempt { state, bindings, effects }, terms);
+        paths.into_iter().zip(copies).map(resume).collect()
     }
 
     /// The values of `exprs`, on one path.
@@ -162,20 +163,12 @@ impl Unfolder<'_, '_> {
         trial: &mut Trial,
     ) -> Vec<Attempt> {
         let may_split = rule.conditions.is_empty();
-        let mut attempts = Vec::from_iter(self.match_row(
-            &rule.source,
-            arguments.to_vec(),
-            may_split,
-            attempt,
-            around,
-            trial,
-        ));
-        for condition in conditions {
-            for attempt in std::mem::take(&mut attempts) {
-                attempts.extend(self.condition(condition, attempt, emission, around, trial));
-            }
-        }
-        attempts
+        let Some(attempt) = self.match_row(&rule.source, arguments, may_split, attempt, around, trial) else {
+            return Vec::new();
+        };
+        conditions.iter().fold(vec![attempt], |attempts, condition| {
+            go_on(attempts, |attempt| self.condition(condition, attempt, emission, around, trial))
+        })
     }
 
     fn condition(
@@ -191,7 +184,7 @@ impl Unfolder<'_, '_> {
                 let results = self.values(terms, attempt, around).into_iter();
                 results
                     .filter_map(|(attempt, values)| {
-                        self.match_row(patterns, values, false, attempt, around, trial)
+                        self.match_row(patterns, &values, false, attempt, around, trial)
                     })
                     .collect()
             }
@@ -210,7 +203,7 @@ impl Unfolder<'_, '_> {
             }
             Condition::Read { entity, patterns } => {
                 let value = self.read(*entity, &mut attempt, around);
-                Vec::from_iter(self.match_row(patterns, value, false, attempt, around, trial))
+                Vec::from_iter(self.match_row(patterns, &value, false, attempt, around, trial))
             }
             Condition::Input { .. } => Vec::from_iter(trial.give_up(attempt.state)),
             Condition::Transition(premise) => {

@@ -75,8 +75,9 @@ impl Unfolder<'_, '_> {
             return Some(Path { state, terms: target });
         }
         // Everything is worked out from the entities as they were, before any is changed.
-        let mut detach = |symbol: &Symbol| self.detached(&mut state, symbol);
-        target.iter_mut().for_each(|term| *term = detach(term));
+        for term in target.iter_mut().filter(|term| term.holds_entity()) {
+            *term = self.detached(&mut state, term);
+        }
         let (mut changes, mut signals) = (Vec::new(), Vec::new());
         for (index, (entity, value)) in effects.iter().enumerate() {
             let (entity, value) = (*entity, Symbol::sequence(value));

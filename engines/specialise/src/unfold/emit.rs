@@ -119,7 +119,7 @@ impl Unfolder<'_, '_> {
         if let Some((_, block)) = exits.iter().find(|(exit, _)| is_same(&tables.exits[*exit])) {
             return *block;
         }
-        let handover = escape.id.get().unwrap_or_else(|| tables.handovers.push(escape.handover.clone()));
+        let handover = escape.id.get().unwrap_or_else(|| tables.handovers.push(escape.handover()));
         escape.id.set(Some(handover));
         let exit = tables.exits.push(Exit::new(reason, rule, handover, state.locals.clone()));
         let block = self.graph.blocks.push(state.cut_tails().chain([Op::Exit { exit }]).collect());
@@ -191,11 +191,15 @@ impl Unfolder<'_, '_> {
         }
         self.publish_reachable(state, symbol);
         let detached = self.detached(state, symbol);
-        let reg = match self.recipe(&detached) {
+        let mut recipe = self.recipe(&detached);
+        self.certify(state, &detached, &mut recipe);
+        let reg = match recipe {
             Skeleton::Fixed(term) => return self.constant(term),
             Skeleton::Slot(reg) => return Reg::new(reg).into(),
             Skeleton::Node(Form::Data(head), _)
-                if let Some([first, second]) = detached.parts_of(&Form::Data(head)) =>
+                if let Some([first, second]) = detached.parts_of(&Form::Data(head))
+                    && first.is_value()
+                    && second.is_value() =>
             {
                 let (first, second) = (self.operand(state, first), self.operand(state, second));
                 self.define(state, |dst| Op::Pair { dst, head, first, second })

@@ -1,7 +1,7 @@
 //! Evaluating symbols: strict arguments first, then a congruence's focus, then the rules.
 
 use super::rules::Case;
-use super::{Around, Path, State, Unfolder};
+use super::{Around, Path, State, Unfolder, append, go_on};
 use crate::ir::{Applied, Callee, Reason};
 use crate::symbol::{Symbol, are_single, are_values};
 use crate::tuning::{FUEL, MOST_ARGUMENTS, MOST_FRAMES, MOST_PATHS, MOST_SIZE, MOST_UNBUILT_SIZE};
@@ -21,28 +21,29 @@ impl<'a> Unfolder<'_, 'a> {
     pub(super) fn evaluate(&mut self, state: State, terms: Vec<Symbol>, around: &Around) -> Vec<Path> {
         match &terms[..] {
             _ if are_values(&terms) => vec![Path { state, terms }],
-            [only] if only.is_single() => {
-                let within = self.rule.filter(|_| !only.place().is_written());
-                let predicted = if only.place().is_written() { 0 } else { around.predicted };
-                let around = Around {
-                    place: only.place().or(around.place.derived()),
-                    within,
-                    predicted,
-                    ..around.clone()
-                };
-                let outer = std::mem::replace(&mut self.place, around.place);
-                let outer_frames = std::mem::replace(&mut self.frames, around.frames.clone());
-                self.place = self.place.or(outer);
-                let paths = with_stack(|| self.computation(state, only, &around));
-                (self.place, self.frames) = (outer, outer_frames);
-                paths
-            }
+            [only] if only.is_single() => self.evaluate_one(state, only, around),
             [only] if around.spread => self.call_generic(state, only, around),
             _ if around.spread || terms.iter().all(|term| self.is_pure(term)) => {
                 self.arguments(state, None, terms, &|_| true, around)
             }
             _ => self.abandon(state, terms, Reason::Splice, around),
         }
+    }
+
+    fn evaluate_one(&mut self, state: State, term: &Symbol, around: &Around) -> Vec<Path> {
+        if term.is_values() || !term.is_single() {
+            return self.evaluate(state, vec![term.clone()], around);
+        }
+        let within = self.rule.filter(|_| !term.place().is_written());
+        let predicted = if term.place().is_written() { 0 } else { around.predicted };
+        let around =
+            Around { place: term.place().or(around.place.derived()), within, predicted, ..around.clone() };
+        let outer = std::mem::replace(&mut self.place, around.place);
+        let outer_frames = std::mem::replace(&mut self.frames, around.frames.clone());
+        self.place = self.place.or(outer);
+        let paths = with_stack(|| self.computation(state, term, &around));
+        (self.place, self.frames) = (outer, outer_frames);
+        paths
     }
 
     /// Hands the path back to the generated code.
@@ -112,12 +113,12 @@ impl<'a> Unfolder<'_, 'a> {
         paths.iter_mut().for_each(|path| self.note_application(path, head, around));
         let results = match &declaration.kind {
             Kind::Constructor(_) | Kind::Type(_) => {
-                paths.into_iter().flat_map(|path| self.construct(head, path, around)).collect()
+                paths.into_iter().filter_map(|path| self.construct(head, path, around)).collect()
             }
             Kind::BuiltIn if head == known::INITIALISE_GENERATING => {
                 paths.into_iter().flat_map(|path| self.evaluate(path.state, path.terms, around)).collect()
             }
-            Kind::BuiltIn => paths.into_iter().flat_map(|path| self.built_in(head, path, around)).collect(),
+            Kind::BuiltIn => go_on(paths, |path| self.built_in(head, path, around)),
             _ if declaration.plan.recursive => self.recurse(head, paths, around),
             _ if let ([Path { terms, .. }], false, None) = (&paths[..], is_root, &around.condition)
                 && let [argument @ Symbol::Value(_)] = &terms[..]
@@ -216,28 +217,32 @@ impl<'a> Unfolder<'_, 'a> {
         strict: &dyn Fn(usize) -> bool,
         around: &Around,
     ) -> Vec<Path> {
-        let mut paths = vec![Path { state, terms: Vec::new() }];
-        for (index, argument) in arguments.iter().enumerate() {
-            if argument.is_values() || !strict(index) {
+        let is_awaited = |(index, argument): (usize, &Symbol)| !argument.is_values() && strict(index);
+        let Some(first) = arguments.iter().enumerate().position(is_awaited) else {
+            return vec![Path { state, terms: arguments }];
+        };
+        let mut terms = Vec::with_capacity(arguments.len());
+        terms.extend_from_slice(&arguments[..first]);
+        let mut paths = vec![Path { state, terms }];
+        for (index, argument) in arguments.iter().enumerate().skip(first) {
+            if !is_awaited((index, argument)) {
                 paths.iter_mut().for_each(|path| path.terms.push(argument.clone()));
                 continue;
             }
-            if around.condition.is_none() || paths.len() > MOST_PATHS || !self.is_pure(argument) {
+            if paths.len() > 1
+                && (around.condition.is_none() || paths.len() > MOST_PATHS || !self.is_pure(argument))
+            {
                 paths = Vec::from_iter(self.join(paths));
             }
             let must_be_single = self.must_be_single(head, &arguments, index);
             for Path { state, terms: before } in std::mem::take(&mut paths) {
                 let inner = around.inside(head, &before, &arguments[index + 1..], false);
-                for result in self.evaluate(state, vec![argument.clone()], &inner) {
-                    let result =
-                        if must_be_single { self.expect_single(result, &inner) } else { Some(result) };
-                    paths.extend(
-                        result.map(|Path { state, terms }| Path {
-                            state,
-                            terms: [&before[..], &terms].concat(),
-                        }),
-                    );
+                let mut results = self.evaluate_one(state, argument, &inner);
+                if must_be_single {
+                    results = results.into_iter().filter_map(|it| self.expect_single(it, &inner)).collect();
                 }
+                results.iter_mut().for_each(|path| path.put_between(&before, &[]));
+                append(&mut paths, results);
             }
         }
         paths
@@ -304,11 +309,9 @@ impl<'a> Unfolder<'_, 'a> {
                 None => self.call_generic(state, &around.application(head, terms), around),
             };
         }
-        let case = |Path { state, terms }| Case {
-            state,
-            escape: around.escape_at(head, &terms),
-            arguments: terms.into(),
-            emission: None,
+        let case = |Path { state, terms }| {
+            let arguments = terms.into();
+            Case { state, escape: around.escape_with(head, &arguments), arguments, emission: None }
         };
         self.apply_rules(head, paths.into_iter().map(case).collect(), around)
     }
@@ -384,12 +387,12 @@ impl<'a> Unfolder<'_, 'a> {
         let (before, after) = (&arguments[..index], &arguments[index + 1..]);
         let inner = around.inside(Some(head), before, after, true).with_contexts(contexts);
         let earlier = self.signalled.len();
-        let mut paths = self.evaluate(state, vec![arguments[index].clone()], &inner);
+        let mut paths = self.evaluate_one(state, &arguments[index], &inner);
         let signalled = self.signalled.split_off(earlier);
         let responses = self.respond(signalled, head, &arguments, &inner, around);
-        paths.iter_mut().for_each(|path| path.terms = [before, &path.terms, after].concat());
+        paths.iter_mut().for_each(|path| path.put_between(before, after));
         let mut results = self.reduce(head, paths, around);
-        results.extend(responses);
+        append(&mut results, responses);
         results
     }
 }

@@ -5,6 +5,7 @@ use crate::symbol::{Node, Run, Symbol};
 use crate::tuning::MOST_RECALLED;
 use funcons_runtime::Term;
 use funcons_runtime::ir::{Arity, Count, Entity, Id};
+use funcons_runtime::term::Form;
 use funcons_runtime::types::TypeId;
 use std::rc::Rc;
 
@@ -155,6 +156,16 @@ impl Facts {
     pub fn built(&self, node: &Rc<Node>) -> Option<Reg> {
         self.recent().find_map(|fact| match fact {
             Fact::Built(built, reg) if Rc::ptr_eq(built, node) => Some(*reg),
+            _ => None,
+        })
+    }
+
+    /// The values that have been built since the `earlier` facts.
+    pub fn built_since(&self, earlier: &Facts) -> impl Iterator<Item = &Rc<Node>> {
+        self.links().take((self.depth() - earlier.depth()).min(MOST_RECALLED)).filter_map(|link| match &link
+            .fact
+        {
+            Fact::Built(node, _) if matches!(node.form, Form::Data(_)) => Some(node),
             _ => None,
         })
     }

@@ -6,7 +6,6 @@ use super::facts::Fact;
 use super::{Around, Escape, State, Unfolder};
 use crate::ir::{Collection, Guard, Label, Op, Reason, Reg};
 use crate::predictions::Prediction;
-use crate::profile::Sighting;
 use crate::run::instance;
 use crate::symbol::Symbol;
 use crate::tuning::{INLINING_GENERATIONS, MOST_LINKS};
@@ -152,60 +151,72 @@ impl Unfolder<'_, '_> {
         prediction: Prediction,
         escape: &Escape,
     ) -> Option<(Term, Guard)> {
-        let (reason, expected) = (self.may_predict(prediction)?, self.constant(term.clone()));
-        Some((
-            term,
-            self.guard(state, escape, reason, |guard, wrong| Op::GuardSame {
-                guard,
-                value: value.into(),
-                expected,
-                wrong,
-            }),
-        ))
+        let reason = self.may_predict(prediction)?;
+        Some(self.guard_same(state, value, term, reason, escape))
     }
 
-    fn only_callee(&self, around: &Around) -> Option<Sighting> {
-        let sighting = self.tier.profile.borrow().only_callee(self.call_spot(around))?;
-        (self.generation < INLINING_GENERATIONS && sighting.size < self.room_for_callee(around))
-            .then_some(sighting)
-    }
-
-    /// The computation in `callee`, a part of `term`, if this call has only ever had one.
-    pub(super) fn predict_callee(
+    fn guard_same(
         &mut self,
-        state: &mut State,
+        state: &State,
+        value: Reg,
+        term: Term,
+        reason: Reason,
+        escape: &Escape,
+    ) -> (Term, Guard) {
+        let (value, expected) = (value.into(), self.constant(term.clone()));
+        (
+            term,
+            self.guard(state, escape, reason, |guard, wrong| Op::GuardSame { guard, value, expected, wrong }),
+        )
+    }
+
+    fn callees(&self, around: &Around) -> Vec<Term> {
+        let profile = self.tier.profile.borrow();
+        let all = profile.callees_within(self.call_spot(around), self.room_for_callee(around));
+        all.filter(|_| self.generation.number < INLINING_GENERATIONS)
+            .into_iter()
+            .flatten()
+            .map(|it| it.callee.clone())
+            .collect()
+    }
+
+    /// A path for each computation that `callee`, a part of `term`, has been. Also the one for any other, unless that leaves.
+    pub(super) fn predict_callees(
+        &mut self,
+        mut state: State,
         term: &Symbol,
         callee: Reg,
         around: &Around,
-    ) -> Option<Symbol> {
-        let code = self.only_callee(around).map(|it| it.callee).filter(|code| code.funcon().is_some())?;
-        let (escape, reason) =
-            (around.escape(|| vec![term.clone()]), Reason::UnforeseenCallee(self.call_spot(around)));
-        let (value, like) = (callee.into(), self.constant(code.clone()));
-        let Some((template, _)) = instance(&code) else {
-            self.guard(state, &escape, reason, |guard, wrong| Op::GuardSame {
-                guard,
-                value,
-                expected: like,
-                wrong,
-            });
-            return Some(Symbol::Const(code));
-        };
-        self.guard(state, &escape, reason, |guard, wrong| Op::GuardInstance { guard, value, like, wrong });
+    ) -> (Vec<(State, Symbol)>, Option<State>) {
+        let (mut tested, spot) = (self.callees(around), self.call_spot(around));
+        tested.retain(|code| code.funcon().is_some());
+        let guarded = tested.pop_if(|_| !self.tier.profile.borrow().is_open(spot));
+        let (value, mut paths) = (callee.into(), Vec::new());
+        for code in tested {
+            let like = self.constant(code.clone());
+            let rest = self.branch(&state, |no| Op::IsCode { value, like, no });
+            let known = self.opened_code(&state, callee, code);
+            paths.push((std::mem::replace(&mut state, rest), known));
+        }
+        let Some(code) = guarded else { return (paths, Some(state)) };
+        let (escape, like) = (around.escape(|| vec![term.clone()]), self.constant(code.clone()));
+        let reason = Reason::UnforeseenCallee(spot, callee);
+        self.guard(&state, &escape, reason, |guard, wrong| Op::GuardCode { guard, value, like, wrong });
+        let known = self.opened_code(&state, callee, code);
+        paths.push((state, known));
+        (paths, None)
+    }
+
+    /// The symbol for the computation in `callee`, which has been tested to be like `code`.
+    fn opened_code(&mut self, state: &State, callee: Reg, code: Term) -> Symbol {
+        let Some((template, _)) = instance(&code) else { return Symbol::Const(code) };
+        let (of, slots) = (callee.into(), template.kinds.len() as u32);
         let slot = |(kind, index): (&_, u32)| {
-            Symbol::of_kind(
-                *kind,
-                self.define(state, |dst| Op::Captured {
-                    dst,
-                    of: value,
-                    index,
-                    slots: template.kinds.len() as u32,
-                }),
-            )
+            Symbol::of_kind(*kind, self.define(state, |dst| Op::Captured { dst, of, index, slots }))
         };
         let slots: Vec<Symbol> = template.kinds.iter().zip(0..).map(slot).collect();
         let arguments = template.arguments.iter().map(|it| Symbol::of_shape(it, &slots)).collect();
-        Some(Symbol::node(Form::App(template.head, template.place), arguments))
+        Symbol::node(Form::App(template.head, template.place), arguments)
     }
 
     /// The string that the `argument` of `term` has always been, as the name of a class is at most calls.
@@ -216,13 +227,11 @@ impl Unfolder<'_, '_> {
         argument: &Symbol,
         around: &Around,
     ) -> Option<Symbol> {
-        let text = self.only_callee(around).map(|it| it.callee).filter(Term::is_value)?;
-        let Symbol::Value(value) = argument else { return None };
+        let text = self.callees(around).pop().filter(Term::is_value)?;
+        let Symbol::Value(value) = *argument else { return None };
         let (escape, reason) =
-            (around.escape(|| vec![term.clone()]), Reason::UnforeseenCallee(self.call_spot(around)));
-        let (value, expected) = ((*value).into(), self.constant(text.clone()));
-        self.guard(state, &escape, reason, |guard, wrong| Op::GuardSame { guard, value, expected, wrong });
-        Some(Symbol::Const(text))
+            (around.escape(|| vec![term.clone()]), Reason::UnforeseenCallee(self.call_spot(around), value));
+        Some(Symbol::Const(self.guard_same(state, value, text, reason, &escape).0))
     }
 
     /// A fresh atom for the entity whose entry can be kept private, if no rule could tell.
@@ -237,7 +246,7 @@ impl Unfolder<'_, '_> {
         let dst = (is_map && self.statics.0.collector.allow_bypassing(self.library, entity))
             .then(|| self.fresh())?;
         self.guard(state, escape, reason, |guard, wrong| Op::GuardNewAtom { guard, dst, entity, wrong });
-        state.add_local(entity, dst);
+        state.add_local(entity, dst, self.place);
         Some(dst)
     }
 

@@ -33,7 +33,7 @@ impl Unfolder<'_, '_> {
     /// The first unit for a key shares its callees with others. Most never run for long enough to repay more.
     fn is_first_sketch(&self) -> bool {
         // Until a part of the program has been entered, the closure is what the unit is for.
-        self.generation == 0 && self.tier.options.threshold > 0 && !self.open_terms.is_empty()
+        self.generation.number == 0 && self.tier.options.threshold > 0 && !self.open_terms.is_empty()
     }
 
     /// Calls a known closure, and notes it if the unit's successor would unfold that instead.

@@ -1,13 +1,14 @@
 //! Joining paths. What they agree on stays known; the rest goes into new registers.
 
-use super::facts::Fact;
+use super::facts::{Fact, Facts};
 use super::maps::{Entries, entries_of, entries_symbol, layers_of};
 use super::{Path, State, Unfolder};
 use crate::ir::Op;
-use crate::symbol::{Symbol, are_single, are_values};
+use crate::symbol::{Node, Symbol, are_single, are_values};
 use crate::tuning::MOST_APART;
 use funcons_runtime::term::{Form, SlotKind, with_stack};
 use funcons_runtime::{Term, known};
+use std::rc::Rc;
 
 /// Results that a rule can probably tell apart without a test.
 #[derive(PartialEq)]
@@ -34,6 +35,18 @@ fn are_alike(these: &[Symbol], those: &[Symbol]) -> bool {
     })
 }
 
+/// Whether the computations among them differ only in the values that they hold.
+fn have_same_code(these: &[Symbol], those: &[Symbol]) -> bool {
+    these.len() == those.len()
+        && these.iter().zip(those).all(|pair| match pair {
+            (this, that) if this.is_values() && that.is_values() => true,
+            (Symbol::Node(this), Symbol::Node(that)) => {
+                this.form == that.form && with_stack(|| have_same_code(&this.parts, &that.parts))
+            }
+            (this, that) => this.is_same(that),
+        })
+}
+
 impl Unfolder<'_, '_> {
     pub(super) fn join_states(&mut self, mut states: Vec<State>) -> Option<State> {
         if states.len() <= 1 {
@@ -45,7 +58,8 @@ impl Unfolder<'_, '_> {
             let (shared, changes) = facts.shared_with(&state.facts);
             (facts, changed) = (shared, changed | changes);
         }
-        let latest = |state: &State| state.latest.as_ref().map(|(applied, _)| std::rc::Rc::as_ptr(applied));
+        let built = self.join_built(&states, &facts);
+        let latest = |state: &State| state.latest.as_ref().map(|(applied, _)| Rc::as_ptr(applied));
         let agree = states.iter().all(|state| latest(state) == latest(&states[0]));
         let mut joined = State {
             block: self.new_block(),
@@ -57,11 +71,26 @@ impl Unfolder<'_, '_> {
         for (reg, ty) in std::mem::take(&mut self.joined_types) {
             self.learn(&mut joined, reg, Fact::Type(ty, true));
         }
+        built.into_iter().for_each(|fact| self.note(&mut joined, fact));
         states.into_iter().for_each(|state| self.jump(state, joined.block));
         if changed {
             self.note(&mut joined, Fact::Clobbered);
         }
         Some(joined)
+    }
+
+    /// Gives one register to each value that all the states have built since they parted, with the `shared` facts.
+    fn join_built(&mut self, states: &[State], shared: &Facts) -> Vec<Fact> {
+        let mut join = |node: &Rc<Node>| {
+            let sources: Vec<_> = states.iter().map(|it| it.facts.built(node)).collect::<Option<_>>()?;
+            let dst = self.fresh();
+            states
+                .iter()
+                .zip(sources)
+                .for_each(|(state, from)| self.push(state, Op::Move { dst, from: from.into() }));
+            Some(Fact::Built(node.clone(), dst))
+        };
+        states[0].facts.built_since(shared).filter_map(&mut join).collect()
     }
 
     pub(super) fn join(&mut self, mut paths: Vec<Path>) -> Option<Path> {
@@ -76,6 +105,9 @@ impl Unfolder<'_, '_> {
 
     /// Joins the paths whose results are alike, so that a test of the result need not be made again.
     pub(super) fn join_alike(&mut self, paths: Vec<Path>) -> Vec<Path> {
+        if paths.len() <= 1 {
+            return paths;
+        }
         let mut groups: Vec<Vec<Path>> = Vec::new();
         for path in paths {
             match groups.iter_mut().find(|group| class(&group[0].terms) == class(&path.terms)) {
@@ -118,6 +150,19 @@ impl Unfolder<'_, '_> {
                 symbols.iter().map(|symbol| symbol.parts_of(&node.form)).collect::<Option<Vec<_>>>()
             && rows.iter().all(|row| row.len() == node.parts.len() && are_alike(row, &node.parts))
         {
+            // Closures with different code stay instances of their own templates, which calls are specialised on.
+            if matches!(node.form, Form::Data(_)) && !rows.iter().all(|row| have_same_code(row, &node.parts))
+            {
+                let column = |index: usize| Vec::from_iter(rows.iter().map(|row| row[index].clone()));
+                let mut join = |column: Vec<Symbol>| match are_values(&column) {
+                    true => with_stack(|| self.join_symbols(states, &column)),
+                    false => self.join_in_register(states, &column),
+                };
+                return Symbol::node(
+                    node.form.clone(),
+                    (0..node.parts.len()).map(column).map(&mut join).collect(),
+                );
+            }
             return Symbol::node(node.form.clone(), with_stack(|| self.join_rows(states, &rows)));
         }
         self.join_maps(states, symbols).unwrap_or_else(|| self.join_in_register(states, symbols))

@@ -24,10 +24,10 @@ pub struct Lookup {
 }
 
 fn has_known_value(layer: &Symbol, key: &Term) -> bool {
-    match (layer, entries_of(layer)) {
-        (Symbol::Const(Term::Map(map)), _) => map.contains(key),
-        (_, Some(entries)) => {
-            entries.iter().any(|(other, value)| other == key && matches!(value, Symbol::Const(_)))
+    match layer {
+        Symbol::Const(Term::Map(map)) => map.contains(key),
+        Symbol::Node(node) if let Form::Entries(keys) = &node.form => {
+            keys.index_of(key).is_some_and(|index| matches!(node.parts[index], Symbol::Const(_)))
         }
         _ => false,
     }
@@ -83,44 +83,44 @@ impl Unfolder<'_, '_> {
             terms if terms.is_empty() => lookup.absent.push(state),
             terms => lookup.values.push(Path { state, terms }),
         };
-        let candidates: Vec<(Symbol, Symbol)> =
-            match (layer, key, entries_of(layer), layer.parts_of(&Form::Entry)) {
-                (Symbol::Const(Term::Map(map)), Symbol::Const(known), ..) => {
-                    Vec::from_iter(map.get(known).map(|value| (key.clone(), Symbol::Const(value.clone()))))
+        let candidates: Vec<(Symbol, Symbol)> = match (layer, key, layer.parts_of(&Form::Entry)) {
+            (Symbol::Const(Term::Map(map)), Symbol::Const(known), ..) => {
+                Vec::from_iter(map.get(known).map(|value| (key.clone(), Symbol::Const(value.clone()))))
+            }
+            (Symbol::Value(map), Symbol::Const(known), ..)
+                if let Some(found) = state.facts.found(*map, known) =>
+            {
+                Vec::from_iter(found.map(|value| (key.clone(), value)))
+            }
+            (Symbol::Node(node), Symbol::Const(known), _) if let Form::Entries(keys) = &node.form => {
+                Vec::from_iter(keys.index_of(known).map(|index| (key.clone(), node.parts[index].clone())))
+            }
+            _ if let Some(entries) = entries_of(layer).filter(|it| it.len() <= MOST_COMPARED_KEYS) => {
+                entries.into_iter().map(|(key, value)| (Symbol::Const(key), value)).collect()
+            }
+            (.., Some([key, value])) => vec![(key.clone(), value.clone())],
+            _ => {
+                let (map, wanted) = (self.operand(&mut state, layer), self.operand(&mut state, key));
+                let known =
+                    if let Symbol::Const(known) = key { Some((known, self.finder(known))) } else { None };
+                let (absent, dst) = (self.fork(&state), self.fresh());
+                let mut missing = self.branch(&state, |missing| match known {
+                    Some((_, key)) => Op::FindKnown { dst, map, key, missing, valueless: absent.block },
+                    None => Op::Find { dst, map, key: wanted, missing, valueless: absent.block },
+                });
+                found(absent, &Symbol::Const(Term::Empty));
+                let code = known
+                    .zip(map.reg())
+                    .and_then(|((key, _), map)| self.predict_entry(&state, map, key, dst, escape));
+                let value = code.map_or(Symbol::Value(dst), Symbol::Const);
+                if let (Symbol::Value(map), Some((key, _))) = (layer, known) {
+                    self.learn(&mut missing, *map, Fact::Found(key.clone(), None));
+                    self.learn(&mut state, *map, Fact::Found(key.clone(), Some(value.clone())));
                 }
-                (Symbol::Value(map), Symbol::Const(known), ..)
-                    if let Some(found) = state.facts.found(*map, known) =>
-                {
-                    Vec::from_iter(found.map(|value| (key.clone(), value)))
-                }
-                (.., Some(entries), _)
-                    if matches!(key, Symbol::Const(_)) || entries.len() <= MOST_COMPARED_KEYS =>
-                {
-                    entries.into_iter().map(|(key, value)| (Symbol::Const(key), value)).collect()
-                }
-                (.., Some([key, value])) => vec![(key.clone(), value.clone())],
-                _ => {
-                    let (map, wanted) = (self.operand(&mut state, layer), self.operand(&mut state, key));
-                    let known =
-                        if let Symbol::Const(known) = key { Some((known, self.finder(known))) } else { None };
-                    let (absent, dst) = (self.fork(&state), self.fresh());
-                    let mut missing = self.branch(&state, |missing| match known {
-                        Some((_, key)) => Op::FindKnown { dst, map, key, missing, valueless: absent.block },
-                        None => Op::Find { dst, map, key: wanted, missing, valueless: absent.block },
-                    });
-                    found(absent, &Symbol::Const(Term::Empty));
-                    let code = known
-                        .zip(map.reg())
-                        .and_then(|((key, _), map)| self.predict_entry(&state, map, key, dst, escape));
-                    let value = code.map_or(Symbol::Value(dst), Symbol::Const);
-                    if let (Symbol::Value(map), Some((key, _))) = (layer, known) {
-                        self.learn(&mut missing, *map, Fact::Found(key.clone(), None));
-                        self.learn(&mut state, *map, Fact::Found(key.clone(), Some(value.clone())));
-                    }
-                    found(state, &value);
-                    return Some(missing);
-                }
-            };
+                found(state, &value);
+                return Some(missing);
+            }
+        };
         candidates.into_iter().try_fold(state, |state, (candidate, value)| {
             let mut trial = Trial::new(escape);
             if let Some(state) = self.require_equal(state, vec![key.clone()], vec![candidate], &mut trial) {

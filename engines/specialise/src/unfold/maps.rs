@@ -112,8 +112,10 @@ impl Unfolder<'_, '_> {
     }
 
     pub(super) fn map_type(&mut self) -> TypeId {
-        let any = Term::Const(known::WILDCARD);
-        self.statics.typing().type_id(&Term::data(known::MAPS, Term::pair(any.clone(), any)))
+        *self.any_map.get_or_insert_with(|| {
+            let any = Term::Const(known::WILDCARD);
+            self.statics.typing().type_id(&Term::data(known::MAPS, Term::pair(any.clone(), any)))
+        })
     }
 
     fn expect_maps(&mut self, state: State, maps: &[Symbol], escape: &Rc<Escape>) -> Option<State> {

@@ -46,6 +46,9 @@ impl Unfolder<'_, '_> {
                     }
                 });
                 self.learn(state, run.base, Fact::Item { fields, from_back, index, reg });
+                if fields && !from_back {
+                    self.learn_types_of_field(state, run.base, index, reg);
+                }
                 if fields
                     && state.facts.constructor(run.base) == Some(known::LIST)
                     && self.is_string(state, run.base)
@@ -170,25 +173,33 @@ impl Unfolder<'_, '_> {
     pub(super) fn match_row(
         &mut self,
         patterns: &[Pattern],
-        terms: Vec<Symbol>,
+        terms: &[Symbol],
         may_split: bool,
         mut attempt: Attempt,
         around: &Around,
         trial: &mut Trial,
     ) -> Option<Attempt> {
-        let Path { mut state, terms } =
-            self.require_items(attempt.state, terms, Pattern::arity(patterns), trial)?;
         let single = |pattern: &&Pattern| pattern.count() == Count::One;
         let front = patterns.iter().take_while(single).count();
         let back = patterns[front..].iter().rev().take_while(single).count();
-        let terms = self.with_ends(&mut state, terms, front, back);
-        let Some(lengths) = split(patterns, &terms, front, back, may_split) else {
-            return trial.give_up(state);
+        let spread;
+        let terms = if are_single(terms) {
+            attempt.state = trial.require(attempt.state, Pattern::arity(patterns).admits(terms.len()))?;
+            terms
+        } else {
+            let mut path =
+                self.require_items(attempt.state, terms.to_vec(), Pattern::arity(patterns), trial)?;
+            spread = self.with_ends(&mut path.state, path.terms, front, back);
+            attempt.state = path.state;
+            &spread
         };
-        attempt.state = state;
-        let mut rest = &terms[..];
-        for (pattern, length) in patterns.iter().zip(lengths) {
-            let (own, later) = rest.split_at(length);
+        let Some(middle) = split(patterns, terms, front, back, may_split) else {
+            return trial.give_up(attempt.state);
+        };
+        let mut rest = terms;
+        for (index, pattern) in patterns.iter().enumerate() {
+            let (own, later) =
+                rest.split_at(index.checked_sub(front).and_then(|it| middle.get(it)).map_or(1, |it| *it));
             attempt = self.match_one(pattern, own, attempt, around, trial)?;
             rest = later;
         }
@@ -228,7 +239,7 @@ impl Unfolder<'_, '_> {
                     _ if known::is_pattern(*head) => trial.give_up(attempt.state),
                     _ => self.require_constructor(attempt.state, &terms[0], *head, trial),
                 }?;
-                return self.match_row(patterns, terms, false, Attempt { state, ..attempt }, around, trial);
+                return self.match_row(patterns, &terms, false, Attempt { state, ..attempt }, around, trial);
             }
         };
         attempt.state = match test {
@@ -256,12 +267,7 @@ impl Unfolder<'_, '_> {
 
     /// The constructor of a value, if it is known.
     pub(super) fn constructor_of(&self, state: &State, value: &Symbol) -> Option<Id> {
-        match value {
-            Symbol::Const(term) => term.constructor(),
-            Symbol::Value(reg) => state.facts.constructor(*reg),
-            Symbol::Node(node) if let Form::Data(head) = node.form => Some(head),
-            _ => None,
-        }
+        if let Symbol::Value(reg) = value { state.facts.constructor(*reg) } else { value.constructor() }
     }
 
     /// The fields of a value that is known to have the constructor `head`.
@@ -387,7 +393,8 @@ impl Unfolder<'_, '_> {
     }
 }
 
-/// How many symbols each pattern takes, if there is only one way that matters.
+/// How many symbols each pattern takes, apart from those at the `front` and the `back`,
+/// if there is only one way that matters.
 fn split(
     patterns: &[Pattern],
     terms: &[Symbol],
@@ -399,7 +406,7 @@ fn split(
         (&patterns[front..patterns.len() - back], terms.len().checked_sub(front + back)?);
     let is_plain = |pattern: &Pattern| matches!(pattern, Pattern::Bind { test: TypeTest::None, .. });
     let is_computation = |term: &Symbol| !term.is_values();
-    let lengths = match middle {
+    Some(match middle {
         [] if available == 0 => Vec::new(),
         [_] => vec![available],
         _ if !are_single(terms) || middle.is_empty() => return None,
@@ -431,6 +438,5 @@ fn split(
             (0..middle.len()).map(shortest).collect()
         }
         _ => return None,
-    };
-    Some([vec![1; front], lengths, vec![1; back]].concat())
+    })
 }

@@ -12,6 +12,7 @@ mod doubles;
 mod effects;
 mod emit;
 mod equality;
+mod escape;
 mod evaluate;
 mod facts;
 mod guards;
@@ -19,6 +20,7 @@ mod inlining;
 mod join;
 mod locals;
 mod lookups;
+mod loop_locals;
 mod maps;
 mod matching;
 mod premise;
@@ -28,20 +30,22 @@ mod signals;
 mod tail_calls;
 mod tails;
 mod type_tests;
+mod typed_fields;
+
+pub use loop_locals::Fate;
 
 use crate::Specialiser;
-use crate::ir::{
-    Applied, Graph, Handover, HandoverId, Input, Key, Label, Leaving, Locals, Op, Position, Reason, RuleId,
-};
+use crate::ir::{Applied, Graph, Input, Key, Label, Leaving, Locals, Op, Position, Reason, RuleId};
+use crate::profile::Generation;
 use crate::symbol::{Frame, Frames, Symbol};
 use crate::tuning::{FUEL, MOST_UNFOLDINGS};
+use escape::Escape;
 use facts::{Fact, Facts};
 use funcons_runtime::ir::{Count, Entity, EntityKind, Id};
 use funcons_runtime::observation::Holds;
 use funcons_runtime::term::SlotKind;
 use funcons_runtime::{Library, Machine, Place, Term};
 use rustc_hash::FxHashSet;
-use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 struct Unfolder<'m, 'a> {
@@ -50,8 +54,7 @@ struct Unfolder<'m, 'a> {
     library: &'a Library,
     graph: Graph,
     fuel: usize,
-    /// How many units for the key have been retired because of the profile.
-    generation: u8,
+    generation: Generation,
     /// The transitions with signals that are on their way out through the frames.
     signalled: Vec<(State, Rc<signals::Emission>)>,
     /// The addresses of the parts of the program that are being unfolded.
@@ -62,9 +65,10 @@ struct Unfolder<'m, 'a> {
     rule: Option<RuleId>,
     place: Place,
     frames: Frames,
-    findings: locals::LoopFindings,
+    findings: loop_locals::LoopFindings,
     /// What is known of the registers that paths are being joined in.
     joined_types: Vec<(crate::ir::Reg, funcons_runtime::types::TypeId)>,
+    any_map: Option<funcons_runtime::types::TypeId>,
 }
 
 /// The end of a path so far. Only one path may add to a block.
@@ -86,6 +90,32 @@ impl State {
 struct Path {
     state: State,
     terms: Vec<Symbol>,
+}
+
+impl Path {
+    fn put_between(&mut self, before: &[Symbol], after: &[Symbol]) {
+        if !before.is_empty() || !after.is_empty() {
+            let mut all = Vec::with_capacity(before.len() + self.terms.len() + after.len());
+            all.extend_from_slice(before);
+            all.append(&mut self.terms);
+            all.extend_from_slice(after);
+            self.terms = all;
+        }
+    }
+}
+
+/// `extend`, without an allocation for the first ones. There is mostly one path.
+#[inline]
+fn append<T>(all: &mut Vec<T>, mut more: Vec<T>) {
+    if all.is_empty() { *all = more } else { all.append(&mut more) }
+}
+
+/// `flat_map`, likewise.
+#[inline]
+fn go_on<T, U>(paths: Vec<T>, mut next: impl FnMut(T) -> Vec<U>) -> Vec<U> {
+    let mut all = Vec::new();
+    paths.into_iter().for_each(|path| append(&mut all, next(path)));
+    all
 }
 
 /// What is around the term being unfolded.
@@ -111,33 +141,9 @@ struct Around {
     recursion: Option<Rc<recursion::Occurrence>>,
 }
 
-/// A point at which the generated code can take over. It is only added to the graph if something leaves by it.
-struct Escape {
-    handover: Handover,
-    id: Cell<Option<HandoverId>>,
-    exits: RefCell<Vec<(crate::ir::ExitId, Label)>>,
-}
-
-impl Escape {
-    fn new(handover: Handover) -> Rc<Escape> {
-        Rc::new(Escape { handover, id: Cell::new(None), exits: RefCell::default() })
-    }
-}
-
 impl Around {
     fn position(&self) -> Position {
         Position::new(self.place, &self.frames)
-    }
-
-    /// The way to hand `terms` back to the generated code, or in a condition the term of the rule.
-    fn escape(&self, terms: impl FnOnce() -> Vec<Symbol>) -> Rc<Escape> {
-        self.condition
-            .clone()
-            .unwrap_or_else(|| Escape::new(Handover::new(Leaving::Blocked, self.position(), terms())))
-    }
-
-    fn escape_at(&self, head: Id, arguments: &[Symbol]) -> Rc<Escape> {
-        self.escape(|| vec![self.application(head, arguments.to_vec())])
     }
 
     /// The term that is being unfolded, with its arguments as they are now.
@@ -180,14 +186,15 @@ impl Around {
 }
 
 /// The code for the term and the contexts of `key`.
-pub fn unfold(tier: &Specialiser, machine: &mut Machine, key: &Key, generation: u8) -> Graph {
-    let (mut findings, mut unfoldings) = (locals::LoopFindings::default(), 0);
+pub fn unfold(tier: &Specialiser, machine: &mut Machine, key: &Key, generation: Generation) -> Graph {
+    let (mut findings, mut unfoldings) = (loop_locals::LoopFindings::default(), 0);
     loop {
         unfoldings += 1;
         findings.publishes_all = unfoldings >= MOST_UNFOLDINGS;
         let graph;
         (graph, findings) = unfold_once(tier, machine, key, generation, findings);
         if !findings.is_refuted {
+            findings.add_to(&mut tier.profile.borrow_mut());
             return graph;
         }
         findings = findings.for_next_unfolding();
@@ -198,9 +205,9 @@ fn unfold_once(
     tier: &Specialiser,
     machine: &mut Machine,
     key: &Key,
-    generation: u8,
-    findings: locals::LoopFindings,
-) -> (Graph, locals::LoopFindings) {
+    generation: Generation,
+    findings: loop_locals::LoopFindings,
+) -> (Graph, loop_locals::LoopFindings) {
     let library = machine.library;
     let mut unfolder = Unfolder {
         tier,
@@ -217,6 +224,7 @@ fn unfold_once(
         place: Place::NONE,
         findings,
         joined_types: Vec::new(),
+        any_map: None,
     };
     let mut state = State::at(unfolder.new_block());
     let slots: Vec<Symbol> =
@@ -248,6 +256,7 @@ fn unfold_once(
         unfolder.rule = emission.rule;
         unfolder.leave(state, &emission.escape(Leaving::Signalled), Reason::Signal);
     }
+    unfolder.graph.fuel_used = FUEL - unfolder.fuel;
     (unfolder.graph, unfolder.findings)
 }
 

@@ -57,7 +57,7 @@ impl Unfolder<'_, '_> {
                     .flat_map(|(_, value)| value)
                     .collect(),
             };
-            attempt = self.match_row(patterns, value, false, attempt, around, trial)?;
+            attempt = self.match_row(patterns, &value, false, attempt, around, trial)?;
         }
         attempt.effects.retain(|(entity, value)| kind(entity) == EntityKind::Mutable || !value.is_empty());
         attempt.effects.splice(0..0, earlier);

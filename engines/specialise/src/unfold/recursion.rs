@@ -2,12 +2,11 @@
 
 use super::conditions::Trial;
 use super::facts::{Fact, Facts};
-use super::{Around, Path, State, Unfolder};
+use super::{Around, Path, State, Unfolder, go_on};
 use crate::ir::{Label, Op, Operand, Reason, Reg, Updated};
 use crate::symbol::{Frames, Symbol, are_same, are_single, are_values, same_frames};
 use crate::tuning::{
-    LONGEST_GUESS, MOST_GROWING, MOST_MEASURED, MOST_NESTED_UNROLLINGS, MOST_UNROLLED, RIPENING_GENERATIONS,
-    STRUCTURE_WEIGHT,
+    LONGEST_GUESS, MOST_GROWING, MOST_MEASURED, MOST_NESTED_UNROLLINGS, MOST_UNROLLED, STRUCTURE_WEIGHT,
 };
 use funcons_runtime::Term;
 use funcons_runtime::ir::{Id, Idiom, Iteration};
@@ -34,7 +33,7 @@ struct Header {
     variables: Vec<Reg>,
     /// If the last of them is a sequence that is gone through.
     tail: Option<Rc<super::tails::Tail>>,
-    locals: super::locals::LoopLocals,
+    locals: super::loop_locals::LoopLocals,
     frames: Frames,
     /// A condition has no frame, yet a recursion inside one is not the last thing to do.
     waiting_rules: usize,
@@ -80,12 +79,11 @@ impl Unfolder<'_, '_> {
     /// Goes on with a recursive funcon whose strict arguments are evaluated.
     pub(super) fn recurse(&mut self, head: Id, mut paths: Vec<Path>, around: &Around) -> Vec<Path> {
         let declaration = self.library.declaration(head);
-        if around.condition.is_none() || !declaration.plan.pure {
+        if paths.len() > 1 && (around.condition.is_none() || !declaration.plan.pure) {
             paths = Vec::from_iter(self.join(paths));
         }
-        let paths: Vec<Path> =
-            paths.into_iter().flat_map(|path| self.guess_equal_strings(head, path, around)).collect();
-        paths.into_iter().flat_map(|path| self.recurse_on(head, path, around)).collect()
+        let paths = go_on(paths, |path| self.guess_equal_strings(head, path, around));
+        go_on(paths, |path| self.recurse_on(head, path, around))
     }
 
     /// A recursion on a value and a known string goes through them character by character. They are
@@ -256,7 +254,7 @@ impl Unfolder<'_, '_> {
             && matches!(initial, [.., (_, SlotKind::Values)])
             && self.may_count();
         let counted = variables.pop_if(|_| has_tail).map(|all| (all, self.count_terms(&state, all)));
-        let locals = self.enter_loop(&mut state);
+        let locals = self.enter_loop(&mut state, around.contexts.iter().chain(&occurrence.computations));
         let collected = iteration
             .collector
             .map(|collector| (collector, self.register(&mut state, &Symbol::Const(Term::Empty))));
@@ -284,7 +282,7 @@ impl Unfolder<'_, '_> {
         inside.place = around.place.derived();
         inside.recursion = Some(Rc::new(occurrence));
         let is_root = around.frames.is_none() && around.condition.is_none() && around.closures == 0;
-        if is_root && self.generation < RIPENING_GENERATIONS {
+        if is_root && self.generation.ripens() {
             let no = self.exit(&body, &inside.escape_at(head, &terms), Reason::Retired);
             self.push(&body, Op::IsCurrent { no });
         }

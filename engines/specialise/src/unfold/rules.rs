@@ -2,13 +2,13 @@
 
 use super::conditions::{Attempt, Trial};
 use super::signals::Emission;
-use super::{Around, Escape, Path, State, Unfolder};
+use super::{Around, Escape, Path, State, Unfolder, append, go_on};
 use crate::ir::{Op, Reason, Reg, RuleId};
 use crate::profile::Spot;
-use crate::symbol::{Symbol, are_values};
-use crate::tuning::{MOST_CASES, MOST_REPEATED_SIZE, PRUNED_GENERATIONS, RIPENING_GENERATIONS};
-use funcons_runtime::ir::Id;
-
+use crate::symbol::{Symbol, are_single, are_values};
+use crate::tuning::{MOST_CASES, MOST_REPEATED_SIZE, PRUNED_GENERATIONS};
+use funcons_runtime::ir::{Count, Id, Pattern};
+use funcons_runtime::known;
 use std::rc::Rc;
 
 /// A path on which a rule is wanted for these arguments.
@@ -28,6 +28,19 @@ fn has_only_values_inside(term: &Symbol) -> bool {
     }
 }
 
+/// Whether a glance at the number of arguments, or at their known constructors, shows that.
+fn cannot_match(patterns: &[Pattern], arguments: &[Symbol]) -> bool {
+    let differs = |(pattern, argument): (&Pattern, &Symbol)| match (pattern, argument.constructor()) {
+        (Pattern::Construct(head, _), Some(own)) => {
+            *head != own && *head != known::DATATYPE_VALUE && !known::is_pattern(*head)
+        }
+        _ => false,
+    };
+    are_single(arguments)
+        && (!Pattern::arity(patterns).admits(arguments.len())
+            || patterns.iter().take_while(|it| it.count() == Count::One).zip(arguments).any(differs))
+}
+
 impl Unfolder<'_, '_> {
     pub(super) fn apply_rules(&mut self, head: Id, mut cases: Vec<Case>, around: &Around) -> Vec<Path> {
         let declaration = self.library.declaration(head);
@@ -38,6 +51,12 @@ impl Unfolder<'_, '_> {
         let (mut results, outer) = (Vec::new(), self.rule);
         cases.iter().for_each(|case| self.may_leave_under_stress(&case.state, &case.escape));
         for (index, rule) in declaration.rules().enumerate().filter(|(index, _)| applies(*index)) {
+            if cases.is_empty() {
+                break;
+            }
+            if cases.iter().all(|case| cannot_match(&rule.source, &case.arguments)) {
+                continue;
+            }
             let transition = index.checked_sub(first_transition);
             self.rule = Some(RuleId(head, index));
             let passes_on = |congruence: &funcons_runtime::ir::Congruence| {
@@ -60,12 +79,12 @@ impl Unfolder<'_, '_> {
                     around,
                     &mut trial,
                 ) {
-                    if has_choice && self.generation < PRUNED_GENERATIONS {
+                    if has_choice && self.generation.number < PRUNED_GENERATIONS {
                         if self.tier.profile.borrow().has_never_applied(spot) {
                             self.leave(applied.state, &escape, Reason::UnforeseenRule(spot));
                             continue;
                         }
-                        if self.generation < RIPENING_GENERATIONS {
+                        if self.generation.ripens() {
                             self.graph.blocks[applied.state.block].push(Op::Applies { rule: spot });
                         }
                     }
@@ -104,7 +123,7 @@ impl Unfolder<'_, '_> {
                 };
                 cases.extend(failed.into_iter().map(case));
             }
-            results.extend(self.evaluate_targets(head, targets, around));
+            append(&mut results, self.evaluate_targets(head, targets, around));
         }
         cases.into_iter().for_each(|case| self.leave(case.state, &case.escape, Reason::NoRuleApplies));
         self.rule = outer;
@@ -113,6 +132,9 @@ impl Unfolder<'_, '_> {
 
     /// Evaluates the targets of one rule: together, unless they are too small for that to matter.
     fn evaluate_targets(&mut self, head: Id, mut targets: Vec<Path>, around: &Around) -> Vec<Path> {
+        if targets.len() <= 1 {
+            return targets.pop().map_or_else(Vec::new, |only| self.evaluate(only.state, only.terms, around));
+        }
         let is_small = around.condition.is_some()
             && self.library.declaration(head).plan.pure
             && targets.len() <= MOST_CASES;
@@ -126,7 +148,7 @@ impl Unfolder<'_, '_> {
         if !is_small && !is_short && !targets.iter().all(|target| are_values(&target.terms)) {
             targets = Vec::from_iter(self.join(targets));
         }
-        targets.into_iter().flat_map(|target| self.evaluate(target.state, target.terms, around)).collect()
+        go_on(targets, |target| self.evaluate(target.state, target.terms, around))
     }
 
     /// Goes on where the rules could not be unfolded: in a unit that is specialised on the computation
@@ -169,10 +191,12 @@ impl Unfolder<'_, '_> {
             (id.rule(self.library), self.checkpoint(&attempt.state), self.rule.replace(id));
         let around = around.in_conditions(&trial.escape);
         let applied = self.satisfy(rule, &rule.conditions, attempt, arguments, emission, &around, trial);
-        let applied: Vec<_> = applied
-            .into_iter()
-            .filter_map(|attempt| self.prepare_effects(rule, attempt, &around, trial))
-            .collect();
+        let applied = match rule.effects.is_empty() {
+            true => applied,
+            false => {
+                applied.into_iter().filter_map(|it| self.prepare_effects(rule, it, &around, trial)).collect()
+            }
+        };
         if applied.is_empty()
             && trial.given_up.is_empty()
             && let Some(start) = self.rewind(start)

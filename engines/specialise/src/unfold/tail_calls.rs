@@ -1,7 +1,7 @@
 //! Calls that can replace their caller, since its frames make no difference around the callee.
 
 use super::{Around, State, Unfolder};
-use crate::ir::{Op, Tail};
+use crate::ir::{LastFrames, Op};
 use crate::symbol::{Frame, Symbol, outwards};
 use crate::tuning::MOST_KEY_SIZE;
 use funcons_runtime::ir::{Arity, Condition, Count, Expr, Focus, Id, Pattern, Rule, TypeTest};
@@ -52,8 +52,8 @@ fn is_fallback(library: &Library, head: Id) -> bool {
 
 impl Unfolder<'_, '_> {
     /// What the frames do, if that is only to set contexts and to fall back in one way.
-    pub(super) fn tail(&self, around: &Around) -> Option<Tail> {
-        let mut tail = Tail::default();
+    pub(super) fn tail(&self, around: &Around) -> Option<LastFrames> {
+        let mut tail = LastFrames::default();
         for frame in outwards(&around.frames) {
             let head = frame.head.filter(|_| frame.focused)?;
             match self.library.observers().hideable_contexts(head) {
@@ -112,7 +112,7 @@ impl Unfolder<'_, '_> {
         let (registers, fuel, generation) = (self.graph.registers, self.fuel, self.generation);
         let graph = std::mem::replace(&mut self.graph, crate::ir::Graph { registers, ..Default::default() });
         let (findings, ways_out) = (std::mem::take(&mut self.findings), self.ways_out);
-        (self.fuel, self.generation) = (crate::tuning::PROOF_FUEL, u8::MAX);
+        (self.fuel, self.generation) = (crate::tuning::PROOF_FUEL, crate::profile::Generation::LAST);
         let start = State::at(self.new_block());
         // Had the handler taken the signal, its fallback would have given a value.
         let tried = Symbol::app(handler, vec![term.clone(), Symbol::boolean(true)]);

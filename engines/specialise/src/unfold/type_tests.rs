@@ -2,7 +2,7 @@
 
 use super::conditions::Trial;
 use super::facts::Fact;
-use super::{Path, State, Unfolder};
+use super::{State, Unfolder};
 use crate::ir::{Op, Reason, Reg};
 use crate::symbol::{Symbol, are_single};
 use crate::tuning::INCLUSION_FUEL;
@@ -10,6 +10,7 @@ use funcons_runtime::ir::{Arity, Count, Id, Kind};
 use funcons_runtime::term::{Form, with_stack};
 use funcons_runtime::types::{Declared, Shape, TypeId};
 use funcons_runtime::{Term, known};
+use std::borrow::Cow;
 
 impl Unfolder<'_, '_> {
     pub(super) fn built_in_type(&mut self, id: Id) -> TypeId {
@@ -101,6 +102,17 @@ impl Unfolder<'_, '_> {
         {
             return self.require_not(trial, |this, trial| this.require_type_of(state, values, other, trial));
         }
+        // Building a changed map only to test it would copy it, and most variables can hold any value.
+        if let ([map], Symbol::Value(_)) = (values, ty)
+            && map.parts_of(&Form::Override).is_some()
+            && state.private_atoms(map).is_empty()
+        {
+            let value = self.operand(&mut state, ty);
+            let mut other = self.branch(&state, |no| Op::IsConstant { value, head: known::VALUES, no });
+            let values = self.operand(&mut other, map);
+            trial.failed.push(self.branch(&other, |no| Op::HasTypeOf { values, ty: value, no }));
+            return self.join_states(vec![state, other]);
+        }
         let (values, ty) =
             (self.operand(&mut state, &Symbol::sequence(values)), self.operand(&mut state, ty));
         trial.failed.push(self.branch(&state, |no| Op::HasTypeOf { values, ty, no }));
@@ -115,7 +127,12 @@ impl Unfolder<'_, '_> {
         trial: &mut Trial,
     ) -> Option<State> {
         let ty = self.statics.typing().get(id).clone();
-        let Path { mut state, terms } = self.require_items(state, values.to_vec(), ty.arity, trial)?;
+        let (mut state, terms) = match are_single(values) {
+            true => (trial.require(state, ty.arity.admits(values.len()))?, Cow::Borrowed(values)),
+            false => self
+                .require_items(state, values.to_vec(), ty.arity, trial)
+                .map(|it| (it.state, it.terms.into()))?,
+        };
         let is_single_type =
             |this: &mut Self, id: &TypeId| this.statics.typing().get(*id).arity == Count::One.arity();
         match (&ty.shape, &terms[..]) {
@@ -164,6 +181,11 @@ impl Unfolder<'_, '_> {
             {
                 let fields = self.require_constructor(state, value, head, trial)?;
                 return match self.statics.typing().fields_type(declared, head) {
+                    _ if let Symbol::Value(reg) = value
+                        && self.recall_type(&fields.state, *reg, id) == Some(true) =>
+                    {
+                        Some(fields.state)
+                    }
                     Some(ty) if fields.terms.is_empty() => self.require_type(fields.state, &[], ty, trial),
                     Some(ty)
                         if self
@@ -305,8 +327,16 @@ impl Unfolder<'_, '_> {
 
     /// Whether the register has the type, if earlier tests decide that.
     pub(super) fn recall_type(&mut self, state: &State, reg: Reg, id: TypeId) -> Option<bool> {
+        let constructor = state.facts.constructor(reg);
         for fact in state.facts.about(reg) {
             match fact {
+                Fact::Type(known, true)
+                    if let Some(narrower) =
+                        constructor.and_then(|it| self.statics.typing().narrowed(*known, it))
+                        && self.statics.typing().is_evidently_within(narrower, id) =>
+                {
+                    return Some(true);
+                }
                 Fact::Type(known, true) if self.statics.typing().is_evidently_within(*known, id) => {
                     return Some(true);
                 }
@@ -314,7 +344,7 @@ impl Unfolder<'_, '_> {
                 _ => {}
             }
         }
-        let (constructor, primitive) = (state.facts.constructor(reg), self.is_primitive(state, reg));
+        let primitive = self.is_primitive(state, reg);
         let ty = self.statics.typing().get(id).clone();
         match (&ty.shape, constructor) {
             (Shape::DatatypeValues, Some(head)) => Some(self.library.is_algebraic(head)),

@@ -37,6 +37,9 @@ fn signature(key: &Term) -> u64 {
         Some(text) => (text.chars().next(), text.chars().next_back()),
         None => (row.get(0).as_character(), row.get(row.len() - 1).as_character()),
     };
+    if first.is_none() {
+        return 1;
+    }
     let code = |character: Option<char>| character.map_or(0, u64::from);
     1 << ((code(first) << 16 ^ code(last) << 8 ^ row.len() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58)
 }

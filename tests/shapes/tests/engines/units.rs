@@ -11,17 +11,25 @@ use std::rc::Rc;
 /// The first units that are made for `term`, without the lines of their rules, after `setup` has run in
 /// generated code. If that gives an environment, `term` runs in it. `given` is 3.
 fn units(rules: &str, setup: &str, term: &str, count: usize) -> String {
-    all_units(rules, setup, term, false).into_iter().take(count).collect()
+    all_units(rules, setup, term, Options { threshold: 0, ..Options::default() })
+        .into_iter()
+        .take(count)
+        .collect()
 }
 
 /// The last unit for the loop `term`, when each is unfolded again after a few operations.
 fn successor(term: &str) -> String {
-    let is_loop =
-        |unit: &String| unit.lines().next().is_some_and(|line| line.contains(": left-to-right-map("));
-    all_units("", "map( )", term, true).into_iter().rfind(is_loop).unwrap_or_default()
+    successor_with(Options::default().threshold, term)
 }
 
-fn all_units(rules: &str, setup: &str, term: &str, is_eager: bool) -> Vec<String> {
+fn successor_with(threshold: u8, term: &str) -> String {
+    let options = Options { threshold, is_eager: true, ..Options::default() };
+    let is_loop =
+        |unit: &String| unit.lines().next().is_some_and(|line| line.contains(": left-to-right-map("));
+    all_units("", "map( )", term, options).into_iter().rfind(is_loop).unwrap_or_default()
+}
+
+fn all_units(rules: &str, setup: &str, term: &str, options: Options) -> Vec<String> {
     let loaded = Specification(vec![vec![rules.to_owned()]]).load().unwrap_or_else(|error| panic!("{error}"));
     let (library, parse) =
         (&loaded.compiled, |text| loaded.term(text).unwrap_or_else(|error| panic!("{error}")));
@@ -40,11 +48,7 @@ fn all_units(rules: &str, setup: &str, term: &str, is_eager: bool) -> Vec<String
         write: Box::new(move |text| written.borrow_mut().push(text.to_owned())),
         locate: Box::new(|_| None),
     };
-    let threshold = if is_eager { Options::default().threshold } else { 0 };
-    Specialiser::attach(
-        &mut machine,
-        Options { threshold, is_eager, dump: Some(dump), ..Options::default() },
-    );
+    Specialiser::attach(&mut machine, Options { dump: Some(dump), ..options });
     machine.run(parse(term));
     let code = |unit: &String| {
         unit.lines().filter(|line| !line.starts_with("  //")).map(|line| format!("{line}\n")).collect()
@@ -210,4 +214,25 @@ fn a_call_under_a_fallback_that_only_throws_replaces_its_caller() {
     let setup = r#"bind-recursively("down", function closure else(
         if-else(is-equal(given, 0), 0, apply(bound "down", integer-subtract(given, 1))), throw 1))"#;
     insta::assert_snapshot!(units("", setup, r#"apply(bound "down", given)"#, 1));
+}
+
+#[test]
+fn the_few_callees_of_a_site_are_unfolded_there() {
+    let either = "if-else(is-equal(integer-modulo(given, 2), 0),
+        function abstraction integer-add(given, given), function abstraction integer-multiply(given, 3))";
+    let term = format!("left-to-right-map(apply(given, 1), left-to-right-repeat({either}, 1, 90))");
+    insta::assert_snapshot!(successor_with(1, &term));
+}
+
+#[test]
+fn the_fields_of_a_tested_value_are_not_tested() {
+    let term = "is-in-type(object-class-name checked cast(given, objects | integers), identifiers)";
+    insta::assert_snapshot!(unit(term));
+}
+
+#[test]
+fn a_value_that_is_built_from_tested_fields_is_known_to_be_well_formed() {
+    insta::assert_snapshot!(unit(
+        r#"tuple(object(fresh-atom, "A", {"x" |-> given}), object(given, "B", map( )))"#
+    ));
 }

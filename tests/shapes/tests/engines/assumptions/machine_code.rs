@@ -97,3 +97,40 @@ fn a_variable_that_only_running_code_knows_stays_alive() {
     let names = r#"{"self" |-> alloc values, "sink" |-> alloc-init(values, alloc values)}"#;
     assert_every_engine_gives("", &format!("scope({names}, {term})"), "210");
 }
+
+#[test]
+fn a_stop_does_no_effect_twice_and_makes_no_atom_twice() {
+    let term = r#"scope(bind("n", alloc-init(integers, 0)), sequential(
+        effect left-to-right-map(sequential(assign(bound "n", integer-add(assigned bound "n", 1)),
+          scope(bind("x", alloc-init(values, integer-add(given, 1))), scope(bind("y", alloc-init(values, 2)),
+            integer-multiply(assigned bound "x", assigned bound "y", assigned bound "x")))),
+          n-of(30, 1), 4611686018427387904, 9223372036854775807, 1),
+        tuple(assigned bound "n", alloc values)))"#;
+    assert_every_engine_gives("", term, r#"tuple(33, variable(atom("@68"), values))"#);
+}
+
+#[test]
+fn a_signal_takes_private_variables_with_it_and_restores_the_listeners() {
+    let term = r#"scope(bind-recursively("down", function closure scope(bind("x", alloc-init(values, given)),
+          if-else(is-equal(given, 0), throw bound "x", integer-add(1, handle-return apply(bound "down", integer-subtract(given, 1)))))),
+        integer-add left-to-right-repeat(handle-thrown(apply(bound "down", 3),
+          sequential(assign(given, integer-add(assigned given, 2)), assigned given)), 1, 60))"#;
+    assert_every_engine_gives("", term, "120");
+}
+
+#[test]
+fn a_block_of_the_store_can_grow_or_be_shared_between_two_runs_of_code() {
+    let rules = "Funcon undone(_:=>values) : =>values
+Rule < undone(X), store(Before) > ---> < sequential(effect X, restore(Before)), store(Before) >
+Funcon restore(_:values) : =>values
+Rule < restore(Before:values), store(_) > ---> < null-value, store(Before) >";
+    let count =
+        r#"effect left-to-right-repeat(assign(bound "n", integer-add(assigned bound "n", 1)), 1, 20)"#;
+    let term = format!(
+        r#"scope(bind("n", alloc-init(integers, 0)), scope(bind("count", thunk closure {count}), sequential(
+          effect left-to-right-repeat(sequential(force bound "count", effect atomic alloc-init(values, 0),
+            undone(force bound "count"), force bound "count"), 1, 20),
+          assigned bound "n")))"#
+    );
+    assert_every_engine_gives(rules, &term, "800");
+}

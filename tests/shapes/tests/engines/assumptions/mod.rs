@@ -1,5 +1,6 @@
 //! For each thing that an optimisation assumes, rules that break it. The answers follow from the rules.
 
+mod arrays;
 mod chains;
 mod contexts;
 mod guards;
@@ -10,6 +11,7 @@ mod reclaiming;
 mod sequences;
 mod shapes;
 mod tail_calls;
+mod types;
 
 use cbs_shapes::adversary::{Loaded, Specification};
 use cbs_shapes::engine::{Engine, Inputs};

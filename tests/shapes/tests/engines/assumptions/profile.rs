@@ -83,3 +83,13 @@ fn an_old_variable_that_running_code_sets_keeps_a_young_one_alive() {
           vector-elements bound "old")))"#;
     assert_every_engine_gives("", term, "11175");
 }
+
+#[test]
+fn the_few_callees_of_a_site_can_be_followed_by_others() {
+    let term = r#"[left-to-right-map(apply(apply(given, 10), 1),
+        left-to-right-repeat(if-else(is-equal(checked integer-modulo(given, 2), 0),
+          function abstraction scope({"n" |-> given}, function closure integer-add(given, bound "n")),
+          function abstraction scope({"n" |-> given}, function closure integer-subtract(bound "n", given))), 1, 60),
+        function abstraction function abstraction 7)]"#;
+    assert_every_engine_gives("", term, &list(&[(30, "9, 11"), (1, "7")]));
+}

@@ -86,3 +86,15 @@ fn a_variable_from_the_input_is_refused_rather_than_misread() {
             .is_some_and(|why| why.to_string().contains("reclaimed"))
     );
 }
+
+#[test]
+fn a_queue_survives_collections_that_leave_it_young() {
+    // Each cell holds its number and the variable for the next cell. The head follows the tail, five behind.
+    let term = r#"scope(bind("tail", alloc-init(values, alloc values)), scope(bind("head", alloc-init(values, assigned bound "tail")),
+        integer-add left-to-right-repeat(sequential(
+          give(tuple(alloc-init(values, given), alloc values), sequential(
+            assign(assigned bound "tail", given), assign(bound "tail", second tuple-elements given))),
+          if-else(is-greater(given, 5), give(assigned assigned bound "head", sequential(
+            assign(bound "head", second tuple-elements given), assigned first tuple-elements given)), 0)), 1, 405)))"#;
+    assert_every_engine_gives("", term, "80200");
+}

@@ -1,10 +1,10 @@
-//! Cloning a term without a branch for each variant.
+//! Cloning a term and reading a row, without the indirect jump that a `match` on their variants compiles to.
 //!
-//! Invariant: every variant has either plain bits or one `Rc`. So a copy of its two words is a clone, once that
-//! `Rc` has been counted again. A `match` that builds each variant compiles to an indirect jump instead.
-#![allow(unsafe_code, reason = "terms are cloned more often than anything else is done")]
+//! Invariants: every variant of a term has either plain bits or one `Rc`, so a copy of its two words is a clone once
+//! that `Rc` has been counted again. A row's `first` is null, or the address of all its items, which it keeps alive.
+#![allow(unsafe_code, reason = "these are done more often than anything else")]
 
-use super::Term;
+use super::{Row, Term};
 use std::mem::forget;
 
 impl Clone for Term {
@@ -19,6 +19,15 @@ impl Clone for Term {
         }
         // SAFETY: the copy owns the count that has just been added, if there is any.
         unsafe { std::ptr::read(self) }
+    }
+}
+
+impl Row {
+    /// The items, if it is known where they are side by side.
+    #[inline(always)]
+    pub(super) fn located(&self) -> Option<&[Term]> {
+        // SAFETY: see the invariant. They only move when the row is changed, which needs it unshared.
+        self.is_located().then(|| unsafe { std::slice::from_raw_parts(self.first.get(), self.len()) })
     }
 }
 
